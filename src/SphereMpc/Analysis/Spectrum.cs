@@ -1,0 +1,43 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace SphereMpc;
+
+/// <summary>The amplitude spectrum of a side's phase-a current over the last whole periods of a run.</summary>
+/// <param name="FundamentalHz">The mean fundamental frequency in the window.</param>
+/// <param name="FrequenciesHz">The lines from zero up to the sampling frequency's half.</param>
+/// <param name="Percent">Each line's amplitude, in % of the fundamental's.</param>
+internal sealed record Spectrum(double FundamentalHz, double[] FrequenciesHz, double[] Percent)
+{
+    private const int MostRows = 1 << 19;
+
+    /// <summary>The spectrum of <c>machine</c> or <c>grid</c>; null without that side, a whole period or any current.</summary>
+    public static Spectrum? Of(Trace trace, string side)
+    {
+        if (!trace.Has($"{side}_angle_rad") || Window.Settled(trace) is not { } settled)
+            return null;
+        Window tail = settled with { First = Math.Max(settled.First, settled.Last - MostRows) };
+        if (tail.WholePeriods(trace[$"{side}_angle_rad"]) is not var (window, periods))
+            return null;
+
+        // The transform is quick only at a power of two, so the window is resampled to one.
+        ReadOnlySpan<double> current = window.Of(trace[$"{side}_ia_a"]);
+        Complex[] lines = new Complex[BitOperations.RoundUpToPowerOf2((uint)window.Intervals)];
+        for (int point = 0; point < lines.Length; point++)
+        {
+            double row = (double)point * window.Intervals / lines.Length;
+            lines[point] = double.Lerp(current[(int)row], current[(int)row + 1], row - (int)row);
+        }
+        Fourier.Forward(lines, FourierOptions.NoScaling);
+        if (periods >= lines.Length / 2 || lines[periods].Magnitude == 0)
+            return null;
+
+        double length = trace.Time[window.Last] - trace.Time[window.First];
+        double highestHz = Math.Max(0.5 / trace.Steps.SamplingPeriod, 100 * periods / length);
+        IEnumerable<int> kept = Enumerable.Range(0, (int)Math.Min(lines.Length / 2, (highestHz * length) + 1));
+        return new Spectrum(
+            periods / length,
+            [.. kept.Select(line => line / length)],
+            [.. kept.Select(line => (line == 0 ? 50 : 100) * lines[line].Magnitude / lines[periods].Magnitude)]);
+    }
+}

@@ -1,0 +1,141 @@
+using static System.FormattableString;
+
+namespace SphereMpc;
+
+/// <summary>Finds the parts of a system by the names of its signals, and takes their figures of merit.</summary>
+internal sealed class Summarizer
+{
+    private const double SettlingBand = 0.005;
+
+    private readonly Trace trace;
+    private readonly Window? settled;
+    private readonly List<string> warnings;
+
+    private Summarizer(Trace trace)
+    {
+        this.trace = trace;
+        settled = Window.Settled(trace);
+        warnings = [.. trace.Warnings];
+        if (settled is null)
+            warnings.Add(Invariant($"The run ends before the {trace.SettlingTime:g4} s of settling do, so it gives no figures of merit. Lengthen simulation.duration_s or shorten simulation.settling_s."));
+    }
+
+    public static Summary Summarize(Trace trace)
+    {
+        Summarizer figures = new(trace);
+        return new Summary
+        {
+            Machine = figures.Machine(),
+            Grid = figures.Grid(),
+            DcLink = figures.DcLink(),
+            Solver = figures.Solver(),
+            LevelJumps = trace.Steps.LevelJumps,
+            EnergyErrorPercent = figures.EnergyError(),
+            Warnings = figures.warnings,
+        };
+    }
+
+    private MachineFigures? Machine() => Side("machine") is var (window, thd)
+        ? new() { ThdPercent = thd, SwitchingHz = Switching("machine", window), TorqueRmseNm = Rmse("machine_torque_nm", "machine_torque_ref_nm", window) }
+        : null;
+
+    private GridFigures? Grid() => Side("grid") is var (window, thd)
+        ? new()
+        {
+            ThdPercent = thd,
+            SwitchingHz = Switching("grid", window),
+            ActivePowerRmseW = Rmse("grid_p_w", "grid_p_ref_w", window),
+            ReactivePowerRmseVar = Rmse("grid_q_var", "grid_q_ref_var", window),
+        }
+        : null;
+
+    /// <summary>The window and THD of a three-phase side, or null if the system has no such side.</summary>
+    private (Window? Window, double? Thd)? Side(string side)
+    {
+        string[] phases = [$"{side}_ia_a", $"{side}_ib_a", $"{side}_ic_a"];
+        if (!trace.Has($"{side}_angle_rad") || !phases.All(trace.Has))
+            return null;
+        ReadOnlySpan<double> angle = trace[$"{side}_angle_rad"];
+        if (settled?.WholePeriods(angle) is not var (window, _))
+        {
+            if (settled is not null)
+                warnings.Add($"The {side} current does not complete one period after settling, so it has no THD. Lengthen simulation.duration_s.");
+            return (settled, null);
+        }
+
+        (double Sin, double Cos)[] turns = new (double, double)[window.Intervals + 1];
+        for (int row = 0; row < turns.Length; row++)
+            turns[row] = Math.SinCos(angle[window.First + row]);
+        (double Fundamental, double Distortion)[] parts = [.. phases.Select(phase => Waveform.Split(window.Of(trace[phase]), turns))];
+        double thd = 100 * Math.Sqrt(parts.Sum(part => part.Distortion) / parts.Sum(part => part.Fundamental));
+        if (double.IsFinite(thd))
+            return (window, thd);
+        warnings.Add($"The {side} current has no fundamental, so it has no THD.");
+        return (window, null);
+    }
+
+    private double? Switching(string name, Window? window)
+    {
+        StepLog steps = trace.Steps;
+        int index = steps.Converters.ToList().FindIndex(converter => converter.Name == name);
+        if (window is null || index < 0)
+            return null;
+        int first = Math.Min(steps.Count - 1, (int)Math.Round(trace.Time[window.Value.First] / steps.SamplingPeriod));
+        long commutations = steps.Commutations[index].Skip(first).Sum(count => (long)count);
+        return commutations / (steps.Converters[index].Devices * (steps.Count - first) * steps.SamplingPeriod);
+    }
+
+    private double? Rmse(string name, string reference, Window? window) => window is { } rows && trace.Has(name) && trace.Has(reference)
+        ? Waveform.RmsError(rows.Of(trace[name]), rows.Of(trace[reference]))
+        : null;
+
+    private DcLinkFigures? DcLink()
+    {
+        if (!trace.Has("dc_imbalance_v"))
+            return null;
+        ReadOnlySpan<double> imbalance = trace["dc_imbalance_v"];
+        return new()
+        {
+            VoltageRmseV = Rmse("dc_voltage_v", "dc_voltage_ref_v", settled),
+            ImbalanceRmsV = settled is null ? null : Waveform.RmsError(settled.Value.Of(imbalance)),
+            ImbalanceMaxV = settled is null ? null : Waveform.Peak(settled.Value.Of(imbalance)),
+            ImbalanceRunMaxV = Waveform.Peak(imbalance),
+            SettlingTimeS = trace.Has("dc_voltage_v") && trace.Has("dc_voltage_ref_v") ? LinkSettlingTime() : null,
+        };
+    }
+
+    private double? LinkSettlingTime()
+    {
+        ReadOnlySpan<double> voltage = trace["dc_voltage_v"], reference = trace["dc_voltage_ref_v"];
+        int row = voltage.Length;
+        while (row > 0 && Math.Abs(voltage[row - 1] - reference[row - 1]) <= SettlingBand * reference[row - 1])
+            row--;
+        if (row < voltage.Length)
+            return trace.Time[row];
+        warnings.Add("The link voltage ends more than 0.5 % from its reference, so it has no settling time.");
+        return null;
+    }
+
+    private SolverFigures Solver()
+    {
+        StepLog steps = trace.Steps;
+        double[] times = [.. steps.Microseconds];
+        Array.Sort(times);
+        int unproven = steps.Unproven.Count(flag => flag);
+        if (unproven > 0)
+            warnings.Add($"{unproven} of {steps.Count} steps reached controller.node_budget and applied the best sequence found, which may not be the optimum.");
+        return new()
+        {
+            NodesMean = steps.Nodes.Average(),
+            NodesMax = steps.Nodes.Max(),
+            UnprovenSteps = unproven,
+            StepUsMean = times.Average(),
+            StepUsP999 = times[(int)Math.Ceiling(0.999 * times.Length) - 1],
+            StepUsMax = times[^1],
+        };
+    }
+
+    private double? EnergyError() => trace.Has("energy_error_j") && trace.Has("energy_passed_j") && trace["energy_passed_j"][^1] > 0
+        ? 100 * Math.Abs(trace["energy_error_j"][^1]) / trace["energy_passed_j"][^1]
+        : null;
+}

@@ -1,0 +1,119 @@
+namespace SphereMpc;
+
+/// <summary>
+/// The figures of merit of a run, taken after settling. A part that the system lacks is null, and so is a figure that the
+/// run is too short to give.
+/// </summary>
+public sealed record Summary
+{
+    internal Summary()
+    {
+    }
+
+    /// <summary>The machine and its converter.</summary>
+    public MachineFigures? Machine { get; internal init; }
+
+    /// <summary>The grid and its converter.</summary>
+    public GridFigures? Grid { get; internal init; }
+
+    /// <summary>The DC link, unless it is ideal.</summary>
+    public DcLinkFigures? DcLink { get; internal init; }
+
+    /// <summary>The effort of the control steps, over the whole run.</summary>
+    public SolverFigures Solver { get; internal init; } = new();
+
+    /// <summary>How often a leg moved more than one level at once, over the whole run.</summary>
+    public long LevelJumps { get; internal init; }
+
+    /// <summary>The energy that the simulation lost or invented, in % of the energy that passed through.</summary>
+    public double? EnergyErrorPercent { get; internal init; }
+
+    /// <summary>What to know before trusting the figures.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+}
+
+/// <summary>The machine side's figures of merit.</summary>
+public sealed record MachineFigures
+{
+    internal MachineFigures()
+    {
+    }
+
+    /// <summary>The RMS of all but the fundamental of the phase currents, in % of the fundamental's.</summary>
+    public double? ThdPercent { get; internal init; }
+
+    /// <summary>The mean switching frequency of a device, in Hz.</summary>
+    public double? SwitchingHz { get; internal init; }
+
+    /// <summary>The RMS error of the torque, in N·m.</summary>
+    public double? TorqueRmseNm { get; internal init; }
+}
+
+/// <summary>The grid side's figures of merit.</summary>
+public sealed record GridFigures
+{
+    internal GridFigures()
+    {
+    }
+
+    /// <summary>The RMS of all but the fundamental of the grid currents, in % of the fundamental's.</summary>
+    public double? ThdPercent { get; internal init; }
+
+    /// <summary>The mean switching frequency of a device, in Hz.</summary>
+    public double? SwitchingHz { get; internal init; }
+
+    /// <summary>The RMS error of the active power, in W.</summary>
+    public double? ActivePowerRmseW { get; internal init; }
+
+    /// <summary>The RMS error of the reactive power, in var.</summary>
+    public double? ReactivePowerRmseVar { get; internal init; }
+}
+
+/// <summary>The DC link's figures of merit. The imbalance is the upper capacitor's voltage less the lower one's.</summary>
+public sealed record DcLinkFigures
+{
+    internal DcLinkFigures()
+    {
+    }
+
+    /// <summary>The RMS error of the link voltage, in V.</summary>
+    public double? VoltageRmseV { get; internal init; }
+
+    /// <summary>The RMS of the imbalance, in V.</summary>
+    public double? ImbalanceRmsV { get; internal init; }
+
+    /// <summary>The largest magnitude of the imbalance, in V.</summary>
+    public double? ImbalanceMaxV { get; internal init; }
+
+    /// <summary>The largest magnitude of the imbalance over the whole run, settling included, in V.</summary>
+    public double ImbalanceRunMaxV { get; internal init; }
+
+    /// <summary>The time from which the link voltage stays within 0.5 % of its reference, in s; null if it ends outside.</summary>
+    public double? SettlingTimeS { get; internal init; }
+}
+
+/// <summary>The effort of the control steps. A step's time is the whole controller call.</summary>
+public sealed record SolverFigures
+{
+    internal SolverFigures()
+    {
+    }
+
+    /// <summary>The mean number of accepted branches in a step.</summary>
+    public double NodesMean { get; internal init; }
+
+    /// <summary>The most accepted branches in a step.</summary>
+    public long NodesMax { get; internal init; }
+
+    /// <summary>The steps in which a search stopped at its node budget, and may have missed the optimum.</summary>
+    public int UnprovenSteps { get; internal init; }
+
+    /// <summary>The mean time of a step, in µs.</summary>
+    public double StepUsMean { get; internal init; }
+
+    /// <summary>The time that 99.9 % of the steps stay within, in µs.</summary>
+    public double StepUsP999 { get; internal init; }
+
+    /// <summary>The time of the slowest step, interruptions by the operating system included, in µs.</summary>
+    public double StepUsMax { get; internal init; }
+}

@@ -1,0 +1,31 @@
+namespace SphereMpc;
+
+/// <summary>The rows <paramref name="First"/> to <paramref name="Last"/> of a trace, both included.</summary>
+internal readonly record struct Window(int First, int Last)
+{
+    public int Intervals => Last - First;
+
+    /// <summary>All after settling, or null if nothing is left.</summary>
+    public static Window? Settled(Trace trace)
+    {
+        double spacing = trace.Time[1] - trace.Time[0];
+        double first = Math.Ceiling((trace.SettlingTime / spacing) - 1e-6);
+        return first < trace.Time.Length - 1 ? new Window((int)first, trace.Time.Length - 1) : null;
+    }
+
+    /// <summary>The most whole turns of an unwrapped angle that end with this window, or null if there is not one.</summary>
+    public (Window Window, int Periods)? WholePeriods(ReadOnlySpan<double> angle)
+    {
+        double turned = Math.Abs(angle[Last] - angle[First]);
+        double halfRow = turned / Intervals / 2;
+        int periods = (int)((turned + halfRow) / Math.Tau);
+        if (periods == 0)
+            return null;
+        int first = First;
+        while (first < Last - 1 && Math.Abs(angle[Last] - angle[first]) > (periods * Math.Tau) + halfRow)
+            first++;
+        return (new Window(first, Last), periods);
+    }
+
+    public ReadOnlySpan<double> Of(ReadOnlySpan<double> column) => column[First..(Last + 1)];
+}

@@ -1,0 +1,42 @@
+namespace SphereMpc;
+
+/// <summary>A value over time: straight lines between points, constant before the first and after the last.</summary>
+public sealed class Profile
+{
+    private readonly double[] times;
+    private readonly double[] values;
+
+    /// <summary>Joins points of time in s and value. Two points at the same time make a step.</summary>
+    /// <exception cref="ArgumentException">There is no point, one is not finite, or time goes backwards.</exception>
+    public Profile(params IEnumerable<(double Time, double Value)> points)
+    {
+        (double Time, double Value)[] all = [.. points];
+        times = [.. all.Select(point => point.Time)];
+        values = [.. all.Select(point => point.Value)];
+        if (all.Length == 0 || !times.Concat(values).All(double.IsFinite))
+            throw new ArgumentException("A profile needs at least one point, and all must be finite.", nameof(points));
+        if (times.Zip(times.Skip(1)).Any(pair => pair.Second < pair.First))
+            throw new ArgumentException("The times of a profile must not go backwards.", nameof(points));
+    }
+
+    internal IEnumerable<(double Time, double Value)> Points => times.Zip(values);
+
+    /// <summary>A constant.</summary>
+    public static implicit operator Profile(double value) => new((0, value));
+
+    /// <summary>The value at a time in s. At a step, it is the value after the step.</summary>
+    public double At(double time)
+    {
+        if (time >= times[^1])
+            return values[^1];
+        if (time < times[0])
+            return values[0];
+        int before = 0, after = times.Length - 1;
+        while (after - before > 1)
+        {
+            int middle = (before + after) / 2;
+            (before, after) = times[middle] <= time ? (middle, after) : (before, middle);
+        }
+        return values[before] + ((values[after] - values[before]) * (time - times[before]) / (times[after] - times[before]));
+    }
+}

@@ -1,0 +1,26 @@
+namespace SphereMpc;
+
+/// <summary>What happened in each control step. Step k starts at k·<see cref="SamplingPeriod"/>.</summary>
+internal sealed class StepLog(int count, double samplingPeriod, IReadOnlyList<Converter> converters)
+{
+    public int Count => count;
+
+    public double SamplingPeriod => samplingPeriod;
+
+    public IReadOnlyList<Converter> Converters => converters;
+
+    /// <summary>Accepted branches of all the step's searches.</summary>
+    public long[] Nodes { get; } = new long[count];
+
+    /// <summary>The wall time of the whole controller call.</summary>
+    public double[] Microseconds { get; } = new double[count];
+
+    /// <summary>True where a search stopped at its node budget.</summary>
+    public bool[] Unproven { get; } = new bool[count];
+
+    /// <summary>For each converter, the level changes of all its legs in each step.</summary>
+    public int[][] Commutations { get; } = [.. converters.Select(_ => new int[count])];
+
+    /// <summary>How often a leg moved more than one level at once, over the whole run.</summary>
+    public long LevelJumps { get; set; }
+}
