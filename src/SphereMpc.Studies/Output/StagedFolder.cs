@@ -1,0 +1,188 @@
+using System.Runtime.InteropServices;
+
+namespace SphereMpc.Studies;
+
+/// <summary>
+/// Files that reach a folder together or not at all. They are written to a hidden folder on the same volume, and
+/// <see cref="Commit"/> renames them into place. The folder's other files stay.
+/// </summary>
+internal sealed class StagedFolder : IDisposable
+{
+    private readonly string target;
+    private readonly string scratch;
+    private readonly List<string> created = [];
+    private readonly List<string> removed = [];
+    private readonly Lock gate = new();
+    private readonly PosixSignalRegistration[] interrupts;
+    private bool closed;
+
+    /// <exception cref="InputException">The folder cannot be made or written to.</exception>
+    public StagedFolder(string directory)
+    {
+        target = FullPath(directory);
+        scratch = MakeScratch(target);
+        interrupts = [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal => PosixSignalRegistration.Create(signal, _ => Discard()))];
+    }
+
+    private string Fresh => Path.Combine(scratch, "new");
+
+    /// <summary>Refuses a folder that could not take the named files, and leaves nothing behind.</summary>
+    /// <exception cref="InputException">Something is in the way, or the folder cannot be written to.</exception>
+    public static void Check(string directory, params IEnumerable<string> names)
+    {
+        string target = FullPath(directory);
+        Directory.Delete(MakeScratch(target), recursive: true);
+        foreach (string path in names.Select(name => Path.Combine(target, name)))
+        {
+            RefuseFolder(path);
+            Directory.Delete(MakeScratch(Path.GetDirectoryName(path)!), recursive: true);
+        }
+    }
+
+    /// <summary>Opens a new file, by its path within the folder. Close it before <see cref="Commit"/>.</summary>
+    public Stream Create(string name)
+    {
+        RefuseFolder(Path.Combine(target, name));
+        lock (gate)
+        {
+            ObjectDisposedException.ThrowIf(closed, this);
+            FileStream stream = new(WithParent(Path.Combine(Fresh, name)), FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16);
+            created.Add(name);
+            return stream;
+        }
+    }
+
+    public void Write(string name, Action<Stream> write)
+    {
+        using Stream stream = Create(name);
+        write(stream);
+    }
+
+    public void Write(string name, string text) => Write(name, stream =>
+    {
+        using StreamWriter writer = new(stream);
+        writer.Write(text);
+    });
+
+    /// <summary>Has <see cref="Commit"/> take away a file that the folder holds now.</summary>
+    public void Remove(string name) => removed.Add(name);
+
+    /// <summary>Puts every file in place. If one cannot be, the folder is put back as it was.</summary>
+    public void Commit()
+    {
+        lock (gate)
+        {
+            ObjectDisposedException.ThrowIf(closed, this);
+            if (!TryRenameWhole())
+                Merge();
+        }
+    }
+
+    public void Dispose()
+    {
+        Discard();
+        foreach (PosixSignalRegistration interrupt in interrupts)
+            interrupt.Dispose();
+    }
+
+    private bool TryRenameWhole()
+    {
+        if (Directory.Exists(target))
+            return false;
+        try
+        {
+            Directory.Move(Fresh, WithParent(target));
+            return true;
+        }
+        catch (IOException) when (Directory.Exists(target))
+        {
+            // Another process, such as a second shard of a sweep, made the folder first.
+            return false;
+        }
+    }
+
+    private void Merge()
+    {
+        Stack<Action> undo = new();
+        try
+        {
+            foreach (string name in removed.Union(created).Where(name => File.Exists(Path.Combine(target, name))))
+                Move(Path.Combine(target, name), Path.Combine(scratch, "old", name));
+            foreach (string name in created)
+                Move(Path.Combine(Fresh, name), Path.Combine(target, name));
+        }
+        catch
+        {
+            // Should undoing fail too, the hidden folder holds the only copy of the old files and must outlive us.
+            closed = true;
+            while (undo.TryPop(out Action? step))
+                step();
+            closed = false;
+            throw;
+        }
+
+        void Move(string from, string to)
+        {
+            string parent = Path.GetDirectoryName(to)!;
+            if (!Directory.Exists(parent))
+                undo.Push(Directory.CreateDirectory(parent).Delete);
+            File.Move(from, to);
+            undo.Push(() => File.Move(to, from));
+        }
+    }
+
+    private void Discard()
+    {
+        lock (gate)
+        {
+            if (!closed && Directory.Exists(scratch))
+                Directory.Delete(scratch, recursive: true);
+            closed = true;
+        }
+    }
+
+    /// <summary>Makes a hidden folder in the target or, while that does not exist, in its nearest ancestor that does.</summary>
+    private static string MakeScratch(string target)
+    {
+        string? home = target;
+        for (; home is not null && !Directory.Exists(home); home = Path.GetDirectoryName(home))
+        {
+            if (Path.Exists(home))
+                throw new InputException($"Cannot write to {target}: {home} is a file, not a folder. Move it or choose another place.");
+        }
+        if (home is null)
+            throw new InputException($"Cannot write to {target}: there is no such drive. Choose another place.");
+
+        string scratch = Path.Combine(home, $".sphere-mpc-{Guid.NewGuid():N}");
+        try
+        {
+            // Making the missing folders in here shows now, and not after a long run, that their names are usable.
+            Directory.CreateDirectory(Path.Combine(scratch, "probe", Path.GetRelativePath(home, target)));
+            Directory.CreateDirectory(Path.Combine(scratch, "new"));
+            return scratch;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            if (Directory.Exists(scratch))
+                Directory.Delete(scratch, recursive: true);
+            string cause = error is PathTooLongException ? "the name is too long" : $"nothing can be created in {home}";
+            throw new InputException($"Cannot write to {target}: {cause}. Choose another place.", error);
+        }
+    }
+
+    internal static string FullPath(string path) => string.IsNullOrWhiteSpace(path) || path.Contains('\0')
+        ? throw new InputException("The output path is empty or not a path. Name a place to write to.")
+        : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+
+    private static void RefuseFolder(string path)
+    {
+        if (Directory.Exists(path))
+            throw new InputException($"Cannot write the file {path}: a folder has that name. Move it or choose another place.");
+    }
+
+    private static string WithParent(string path)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        return path;
+    }
+}

@@ -1,0 +1,59 @@
+namespace SphereMpc.Studies;
+
+/// <summary>One figure of merit.</summary>
+/// <param name="Name">Its dotted name, such as <c>machine.thd_percent</c>.</param>
+/// <param name="Label">What people call it; it makes sense on its own.</param>
+/// <param name="Unit">The unit as people write it; empty for a count.</param>
+/// <param name="Value">A finite number, or null if the run could not give one.</param>
+internal sealed record SummaryField(string Name, string Label, string Unit, double? Value)
+{
+    /// <summary>Whether it is among the few that lead a report.</summary>
+    public bool Headline { get; init; }
+
+    /// <summary>The value rounded for reading, without its unit.</summary>
+    public string Text => Readable.Number(Value);
+}
+
+/// <summary>The one list of a summary's figures, from which every file and table is written.</summary>
+internal static class SummaryFields
+{
+    /// <summary>The figures of the parts that the system has, a part's together.</summary>
+    public static IReadOnlyList<SummaryField> Of(Summary summary)
+    {
+        List<SummaryField> fields = [];
+        if (summary.Machine is { } machine)
+        {
+            Add("machine.thd_percent", "Machine current THD", "%", machine.ThdPercent, headline: true);
+            Add("machine.switching_hz", "Machine switching frequency", "Hz", machine.SwitchingHz, headline: true);
+            Add("machine.torque_rmse_nm", "Torque error, RMS", "N·m", machine.TorqueRmseNm);
+        }
+        if (summary.Grid is { } grid)
+        {
+            Add("grid.thd_percent", "Grid current THD", "%", grid.ThdPercent, headline: true);
+            Add("grid.switching_hz", "Grid switching frequency", "Hz", grid.SwitchingHz, headline: true);
+            Add("grid.active_power_rmse_w", "Active power error, RMS", "W", grid.ActivePowerRmseW);
+            Add("grid.reactive_power_rmse_var", "Reactive power error, RMS", "var", grid.ReactivePowerRmseVar);
+        }
+        if (summary.DcLink is { } link)
+        {
+            Add("dc_link.voltage_rmse_v", "Link voltage error, RMS", "V", link.VoltageRmseV);
+            Add("dc_link.imbalance_rms_v", "Link imbalance, RMS", "V", link.ImbalanceRmsV);
+            Add("dc_link.imbalance_max_v", "Link imbalance, peak", "V", link.ImbalanceMaxV, headline: true);
+            Add("dc_link.imbalance_run_max_v", "Link imbalance, peak of the whole run", "V", link.ImbalanceRunMaxV);
+            Add("dc_link.settling_time_s", "Link settling time", "s", link.SettlingTimeS);
+        }
+        SolverFigures solver = summary.Solver;
+        Add("solver.nodes_mean", "Nodes per step, mean", "", solver.NodesMean);
+        Add("solver.nodes_max", "Nodes per step, most", "", solver.NodesMax);
+        Add("solver.unproven_steps", "Unproven steps", "", solver.UnprovenSteps);
+        Add("solver.step_us_mean", "Step time, mean", "µs", solver.StepUsMean, headline: true);
+        Add("solver.step_us_p999", "Step time, 99.9th percentile", "µs", solver.StepUsP999);
+        Add("solver.step_us_max", "Step time, longest", "µs", solver.StepUsMax);
+        Add("level_jumps", "Level jumps", "", summary.LevelJumps);
+        Add("energy_error_percent", "Energy balance error", "%", summary.EnergyErrorPercent);
+        return fields;
+
+        void Add(string name, string label, string unit, double? value, bool headline = false) =>
+            fields.Add(new(name, label, unit, value is { } number && double.IsFinite(number) ? number : null) { Headline = headline });
+    }
+}

@@ -1,0 +1,27 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace SphereMpc.Studies;
+
+/// <summary>The text of <c>summary.json</c>.</summary>
+internal static class SummaryJson
+{
+    private const int Format = 1;
+
+    private static readonly JsonSerializerOptions Layout = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    /// <summary>An object for each part that the system has, then the warnings. The text ends with a line break.</summary>
+    public static string Write(Summary summary)
+    {
+        JsonObject root = new() { ["format"] = Format };
+        foreach (SummaryField field in SummaryFields.Of(summary))
+        {
+            string[] path = field.Name.Split('.');
+            JsonNode part = path[..^1].Aggregate<string, JsonNode>(root, (parent, key) => parent[key] ??= new JsonObject());
+            part[path[^1]] = field.Value;
+        }
+        root["warnings"] = new JsonArray([.. summary.Warnings.Select(warning => JsonValue.Create(warning))]);
+        return root.ToJsonString(Layout) + "\n";
+    }
+}
