@@ -1,0 +1,36 @@
+namespace SphereMpc;
+
+/// <summary>How to search for the K best sequences. Both ways are exact.</summary>
+public enum SearchMethod
+{
+    /// <summary>One pass with the tightest bounds that the problem allows.</summary>
+    Fast,
+
+    /// <summary>The paper's K sphere decodings in a row: the baseline.</summary>
+    Paper,
+}
+
+/// <summary>Asks for the vectors u, with entries from a few levels, of least uᵀQu + 2fᵀu.</summary>
+/// <param name="Q">Symmetric and positive definite, with at most 512 rows.</param>
+/// <param name="F">An entry for each row of Q.</param>
+/// <param name="Levels">The values that an entry may take, ascending; at most 255.</param>
+/// <param name="Count">How many vectors to list, at most 10,000.</param>
+public sealed record DecodingProblem(double[,] Q, IReadOnlyList<double> F, IReadOnlyList<double> Levels, int Count = 1)
+{
+    /// <summary>The step before u, which makes u a series of steps of this width.</summary>
+    public IReadOnlyList<double>? Previous { get; init; }
+
+    /// <summary>How many places in the levels an entry may move from one step to the next; null for any. Needs <see cref="Previous"/>.</summary>
+    public int? MaxStep { get; init; }
+}
+
+/// <summary>One vector and its cost uᵀQu + 2fᵀu.</summary>
+/// <param name="U">The entries.</param>
+/// <param name="Cost">The cost.</param>
+public sealed record Solution(IReadOnlyList<double> U, double Cost);
+
+/// <summary>What a search found.</summary>
+/// <param name="Solutions">Cheapest first; fewer than asked for if fewer exist.</param>
+/// <param name="Nodes">The accepted branches.</param>
+/// <param name="Optimal">False if the node budget stopped the search: these are then only the best found.</param>
+public sealed record DecodingResult(IReadOnlyList<Solution> Solutions, long Nodes, bool Optimal);

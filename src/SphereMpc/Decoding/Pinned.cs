@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+
+namespace SphereMpc;
+
+/// <summary>Zeroed memory that never moves and starts on a cache line, so that kernels may hold pointers into it.</summary>
+internal readonly unsafe struct Pinned<T>
+    where T : unmanaged
+{
+    private const int CacheLine = 64;
+
+    private readonly byte[] owner;
+
+    public Pinned(int length)
+    {
+        owner = GC.AllocateArray<byte>((length * sizeof(T)) + CacheLine, pinned: true);
+        Start = (T*)(((nint)Unsafe.AsPointer(ref owner[0]) + CacheLine - 1) & -CacheLine);
+        Length = length;
+    }
+
+    public T* Start { get; }
+
+    public int Length { get; }
+
+    public Span<T> Span => new(Start, Length);
+
+    public ref T this[int index] => ref Start[index];
+}

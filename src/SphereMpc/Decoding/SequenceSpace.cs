@@ -1,0 +1,41 @@
+namespace SphereMpc;
+
+/// <summary>
+/// The sequences that a search may choose from: steps of equal width, whose entries are indices into the ascending levels and
+/// move a limited number of places from one step to the next.
+/// </summary>
+internal sealed class SequenceSpace(double[] levels, int width, int steps, int maxStep)
+{
+    public const int MostLevels = 255;
+
+    public double[] Levels { get; } = levels;
+
+    public int Width { get; } = width;
+
+    public int Length { get; } = width * steps;
+
+    public int MaxStep { get; } = Math.Min(maxStep, levels.Length - 1);
+
+    /// <summary>The step before the first.</summary>
+    public byte[] Previous { get; } = new byte[width];
+
+    /// <summary>The levels open to an entry, given the entries before it.</summary>
+    public (int Lowest, int Highest) Choices(ReadOnlySpan<byte> sequence, int entry) =>
+        Around(entry < Width ? Previous[entry] : sequence[entry - Width], MaxStep);
+
+    /// <summary>The levels that an entry takes in any sequence at all.</summary>
+    public (int Lowest, int Highest) Reach(int entry) => Around(Previous[entry % Width], MaxStep * ((entry / Width) + 1));
+
+    public bool Holds(ReadOnlySpan<byte> sequence)
+    {
+        for (int entry = 0; entry < Length; entry++)
+        {
+            (int lowest, int highest) = Choices(sequence, entry);
+            if (sequence[entry] < lowest || sequence[entry] > highest)
+                return false;
+        }
+        return true;
+    }
+
+    private (int Lowest, int Highest) Around(int level, int places) => (Math.Max(0, level - places), Math.Min(Levels.Length - 1, level + places));
+}
