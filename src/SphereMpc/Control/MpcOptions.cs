@@ -1,0 +1,71 @@
+namespace SphereMpc;
+
+/// <summary>How the second stage picks among the listed sequences.</summary>
+public enum Balancing
+{
+    /// <summary>It takes the cheapest, and lets the midpoint drift.</summary>
+    None,
+
+    /// <summary>The paper's: of the K best on each side, the pair with the least Σ Vo².</summary>
+    Sequential,
+}
+
+/// <summary>The settings of a predictive controller.</summary>
+public sealed record MpcOptions
+{
+    internal const int MostHorizon = 50;
+    internal const int MostCandidates = 256;
+
+    /// <summary>N, the steps to look ahead: 1 to 50.</summary>
+    public int Horizon { get; init; } = 3;
+
+    /// <summary>K, the sequences that each side lists: 1 to 256.</summary>
+    public int Candidates { get; init; } = 4;
+
+    /// <summary>K for the machine side alone; null for <see cref="Candidates"/>.</summary>
+    public int? MachineCandidates { get; init; }
+
+    /// <summary>K for the grid side alone; null for <see cref="Candidates"/>.</summary>
+    public int? GridCandidates { get; init; }
+
+    /// <summary>λ, the cost of a squared change of switch position, in the units of the squared tracking error. Must be positive.</summary>
+    public double SwitchingPenalty { get; init; } = 0.1;
+
+    /// <summary>Ts, in s.</summary>
+    public double SamplingPeriod { get; init; } = 50e-6;
+
+    /// <summary>The second stage.</summary>
+    public Balancing Balancing { get; init; } = Balancing.Sequential;
+
+    /// <summary>The search.</summary>
+    public SearchMethod Search { get; init; } = SearchMethod.Fast;
+
+    /// <summary>The most levels that a leg may move in one step. A real NPC leg needs 1; the paper allows 2.</summary>
+    public int MaxLevelStep { get; init; } = 1;
+
+    /// <summary>How the prediction model is made discrete.</summary>
+    public Discretization Discretization { get; init; } = Discretization.Euler;
+
+    /// <summary>A cap on the nodes of each search. A step that reaches it applies the best found and is unproven.</summary>
+    public long NodeBudget { get; init; } = 1_000_000;
+
+    internal int CandidatesOf(Converter converter) => converter.Name switch
+    {
+        "machine" => MachineCandidates ?? Candidates,
+        "grid" => GridCandidates ?? Candidates,
+        _ => Candidates,
+    };
+
+    internal void Validate()
+    {
+        Require.Between(Horizon, 1, MostHorizon);
+        Require.Between(Candidates, 1, MostCandidates);
+        Require.Between(MachineCandidates ?? 1, 1, MostCandidates, nameof(MachineCandidates));
+        Require.Between(GridCandidates ?? 1, 1, MostCandidates, nameof(GridCandidates));
+        Require.That(SwitchingPenalty != 0, "SwitchingPenalty is 0, which makes the Hessian singular: redundant switch positions then cost the same. Use a small one, such as 1e-6.");
+        Require.Positive(SwitchingPenalty);
+        Require.Positive(SamplingPeriod);
+        Require.Positive(MaxLevelStep);
+        Require.Positive(NodeBudget);
+    }
+}

@@ -1,0 +1,85 @@
+namespace SphereMpc;
+
+/// <summary>Where the machine's torque reference comes from.</summary>
+public enum TorqueSource
+{
+    /// <summary>A PI loop that follows the speed reference.</summary>
+    SpeedLoop,
+
+    /// <summary>The torque reference as given.</summary>
+    Reference,
+
+    /// <summary>Maximum power without a wind measurement: −K1·ω².</summary>
+    MpptSpeed,
+
+    /// <summary>Maximum power from the measured wind: −K2·v².</summary>
+    MpptWind,
+}
+
+/// <summary>What the grid side's tracking error is measured in.</summary>
+public enum GridError
+{
+    /// <summary>The power error over 1.5·|e|, in A, so that λ means the same on both sides.</summary>
+    Current,
+
+    /// <summary>W and var, as the paper has it: λ then weighs next to nothing.</summary>
+    Power,
+}
+
+/// <summary>How the machine side finds its current reference. The paper gives no gains, so the defaults are assumed.</summary>
+public sealed record MachineControl
+{
+    /// <summary>Where the torque reference comes from.</summary>
+    public TorqueSource TorqueSource { get; init; } = TorqueSource.SpeedLoop;
+
+    /// <summary>The speed reference, in rpm.</summary>
+    public Profile SpeedRpm { get; init; } = 1125;
+
+    /// <summary>The torque reference under <see cref="TorqueSource.Reference"/>, in N·m; negative generates.</summary>
+    public Profile Torque { get; init; } = -20;
+
+    /// <summary>The speed loop's proportional gain, in N·m·s/rad.</summary>
+    public double SpeedProportionalGain { get; init; } = 1;
+
+    /// <summary>The speed loop's integral gain, in N·m/rad.</summary>
+    public double SpeedIntegralGain { get; init; } = 25;
+
+    /// <summary>The limit on the torque reference from any source, in N·m.</summary>
+    public double TorqueLimit { get; init; } = 30;
+
+    internal void Validate()
+    {
+        Require.NotNegative(SpeedProportionalGain);
+        Require.NotNegative(SpeedIntegralGain);
+        Require.Positive(TorqueLimit);
+    }
+}
+
+/// <summary>How the grid side finds its power references. The paper gives no gains, so the defaults are assumed.</summary>
+public sealed record GridControl
+{
+    /// <summary>The link voltage's reference, in V; null for the link's nominal voltage.</summary>
+    public Profile? LinkVoltage { get; init; }
+
+    /// <summary>The reactive power's reference, in var.</summary>
+    public Profile ReactivePower { get; init; } = 0;
+
+    /// <summary>The link loop's proportional gain, in A/V.</summary>
+    public double LinkProportionalGain { get; init; } = 0.2;
+
+    /// <summary>The link loop's integral gain, in A/(V·s).</summary>
+    public double LinkIntegralGain { get; init; } = 20;
+
+    /// <summary>The limit on the active power's reference, in W.</summary>
+    public double PowerLimit { get; init; } = 8000;
+
+    /// <summary>What the tracking error is measured in.</summary>
+    public GridError Error { get; init; } = GridError.Current;
+
+    internal void Validate()
+    {
+        Require.NotNegative(LinkProportionalGain);
+        Require.NotNegative(LinkIntegralGain);
+        Require.Positive(PowerLimit);
+    }
+}

@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+
+namespace SphereMpc;
+
+/// <summary>
+/// Multistep sequential model predictive control: each converter lists its cheapest switching sequences exactly, and a second
+/// stage picks among them.
+/// </summary>
+public sealed class SequentialMpc : Controller
+{
+    private const long WarmUpBudget = 5000;
+
+    private readonly Side[] sides;
+    private readonly Planner[] planners;
+    private readonly SecondStage secondStage;
+    private readonly LinkSensor link;
+
+    /// <summary>Controls the wind turbine: the generator's current, the grid's power and the link.</summary>
+    /// <param name="estimates">What the controller believes the plant's parameters to be.</param>
+    /// <param name="options">The predictive controller's settings.</param>
+    /// <param name="machine">The machine's references and outer loop; null for the defaults.</param>
+    /// <param name="grid">The grid's references and outer loop; null for the defaults.</param>
+    /// <exception cref="ArgumentException">A parameter or setting is out of range.</exception>
+    public SequentialMpc(WindTurbineParameters estimates, MpcOptions options, MachineControl? machine = null, GridControl? grid = null)
+        : this(ControlPlan.ForWindTurbine(estimates, options, machine ?? new(), grid ?? new()))
+    {
+    }
+
+    internal SequentialMpc(ControlPlan plan)
+        : base(plan.Wiring, [.. plan.Sides.Select(side => side.Converter)], plan.Options.SamplingPeriod)
+    {
+        (Plan, sides, secondStage, link) = (plan, plan.Sides, plan.SecondStage, plan.Link);
+        planners = secondStage.Planners;
+    }
+
+    internal ControlPlan Plan { get; }
+
+    /// <inheritdoc/>
+    public override void Reset()
+    {
+        foreach (Side side in sides)
+            side.Reset();
+        foreach (Planner planner in planners)
+            planner.Reset();
+    }
+
+    internal override void WarmUp(ReadOnlySpan<double> inputs)
+    {
+        Array.ForEach(planners, planner => planner.NodeBudget = Math.Min(WarmUpBudget, Plan.Options.NodeBudget));
+        base.WarmUp(inputs);
+        Array.ForEach(planners, planner => planner.NodeBudget = Plan.Options.NodeBudget);
+    }
+
+    internal override void Observe(ProblemObserver? observer) => Array.ForEach(planners, planner => planner.Observer = observer);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private protected override StepStatus Decide(ReadOnlySpan<double> inputs, Span<double> positions)
+    {
+        StepStatus status = StepStatus.None;
+        foreach (Side side in sides)
+        {
+            side.Predict(inputs, Reports);
+            if (side.NeedsMoreThan(link.Read(inputs)))
+                status |= StepStatus.VoltageLimited;
+        }
+        foreach (Planner planner in planners)
+            planner.Begin();
+        secondStage.Choose(inputs);
+        foreach (Planner planner in planners)
+        {
+            Nodes += planner.Effort.Nodes;
+            if (!planner.Effort.Proven)
+                status |= StepStatus.Unproven;
+        }
+        WritePositions(positions);
+        return status;
+    }
+
+    private protected override void Rest(Span<double> positions)
+    {
+        foreach (Planner planner in planners)
+            planner.Rest();
+        WritePositions(positions);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WritePositions(Span<double> positions)
+    {
+        int leg = 0;
+        foreach (Planner planner in planners)
+        {
+            foreach (byte level in planner.Space.Previous)
+                positions[leg++] = planner.Space.Levels[level];
+        }
+    }
+}

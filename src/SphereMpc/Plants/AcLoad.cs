@@ -1,0 +1,29 @@
+using System.Numerics;
+
+namespace SphereMpc;
+
+/// <summary>What a load does at one instant.</summary>
+/// <param name="Current">Out of the converter, in A.</param>
+/// <param name="Supplied">The power that comes in from outside, by a shaft or a grid, in W.</param>
+/// <param name="Lost">The power that turns into heat, in W.</param>
+internal readonly record struct Flow(Complex Current, double Supplied, double Lost);
+
+/// <summary>What hangs on the three terminals of a converter: a machine, or a filter and its grid.</summary>
+internal abstract class AcLoad
+{
+    public abstract IReadOnlyList<Signal> Signals { get; }
+
+    /// <summary>An upper estimate of its fastest pole or rotation, in rad/s.</summary>
+    public abstract double FastestRate { get; }
+
+    /// <summary>The inductance that the converter sees, in H.</summary>
+    public abstract double Inductance { get; }
+
+    public abstract double[] InitialState();
+
+    public abstract Flow Derive(double time, ReadOnlySpan<double> state, Complex voltage, Span<double> rate);
+
+    public abstract double StoredEnergy(ReadOnlySpan<double> state);
+
+    public abstract void Observe(double time, ReadOnlySpan<double> state, Span<double> values);
+}

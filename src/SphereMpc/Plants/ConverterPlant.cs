@@ -1,0 +1,94 @@
+using System.Numerics;
+
+namespace SphereMpc;
+
+/// <summary>
+/// Three-phase converters on one split link, each with its load. It also integrates the power that enters and is lost, so
+/// that the stored energy can be held to account.
+/// </summary>
+internal sealed class ConverterPlant : IPlant
+{
+    /// <summary>The turn of the fastest mode in one integration step. The error goes with its fourth power.</summary>
+    internal const double RadiansPerStep = 0.05;
+
+    private const int Voltage = 0, Imbalance = 1, NetEnergy = 2, PassedEnergy = 3;
+
+    private readonly DcLinkParameters link;
+    private readonly (AcLoad Load, int FirstState, int FirstSignal)[] loads;
+    private readonly double[] initial;
+    private readonly double initialEnergy;
+
+    public ConverterPlant(DcLinkParameters link, params AcLoad[] loads)
+    {
+        this.link = link;
+        this.loads = new (AcLoad, int, int)[loads.Length];
+        List<double> state = [link.Voltage, link.Kind == LinkKind.Ideal ? 0 : link.InitialImbalance, 0, 0];
+        List<Signal> signals = [];
+        for (int side = 0; side < loads.Length; side++)
+        {
+            this.loads[side] = (loads[side], state.Count, signals.Count);
+            state.AddRange(loads[side].InitialState());
+            signals.AddRange(loads[side].Signals);
+        }
+        if (link.Kind == LinkKind.Floating)
+            signals.Add(SphereMpc.Signals.LinkVoltage);
+        if (link.Kind != LinkKind.Ideal)
+            signals.Add(SphereMpc.Signals.Imbalance);
+        Signals = [.. signals, SphereMpc.Signals.EnergyError, SphereMpc.Signals.EnergyPassed];
+        initial = [.. state];
+        initialEnergy = StoredEnergy(initial);
+        MaxTimeStep = RadiansPerStep / loads.Max(load => load.FastestRate + (link.Kind == LinkKind.Ideal ? 0 : Math.Sqrt(2 / (load.Inductance * link.Capacitance))));
+    }
+
+    public IReadOnlyList<Signal> Signals { get; }
+
+    public int Legs => 3 * loads.Length;
+
+    public double MaxTimeStep { get; }
+
+    public double[] InitialState() => [.. initial];
+
+    public void Derive(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> positions, Span<double> rate)
+    {
+        double railCurrent = 0, midpointCurrent = 0, net = 0, passed = 0;
+        foreach ((AcLoad load, int first, _) in loads)
+        {
+            // A leg is at (Vdc·s + Vo·|s|)/2, and Σ x·i over three phases is 1.5 times the dot product of the vectors.
+            Complex signed = SpaceVector.FromPhases(positions);
+            Complex unsigned = SpaceVector.FromPhases(Math.Abs(positions[0]), Math.Abs(positions[1]), Math.Abs(positions[2]));
+            Flow flow = load.Derive(time, state[first..], signed.Scale(state[Voltage] / 2) + unsigned.Scale(state[Imbalance] / 2), rate[first..]);
+            railCurrent += 1.5 * SpaceVector.Dot(signed, flow.Current);
+            midpointCurrent += 1.5 * SpaceVector.Dot(unsigned, flow.Current);
+            net += flow.Supplied - flow.Lost;
+            passed += Math.Abs(flow.Supplied) + flow.Lost;
+            positions = positions[3..];
+        }
+        double source = link.Kind == LinkKind.Floating ? 0 : state[Voltage] * railCurrent / 2;
+        rate[Voltage] = link.Kind == LinkKind.Floating ? -railCurrent / link.Capacitance : 0;
+        rate[Imbalance] = link.Kind == LinkKind.Ideal ? 0 : -midpointCurrent / link.Capacitance;
+        rate[NetEnergy] = net + source;
+
+        // Each joule is counted as it enters and as it leaves.
+        rate[PassedEnergy] = (passed + Math.Abs(source)) / 2;
+    }
+
+    public void Observe(double time, ReadOnlySpan<double> state, Span<double> values)
+    {
+        foreach ((AcLoad load, int firstState, int firstSignal) in loads)
+            load.Observe(time, state[firstState..], values[firstSignal..]);
+        values[^1] = state[PassedEnergy];
+        values[^2] = state[NetEnergy] - (StoredEnergy(state) - initialEnergy);
+        if (link.Kind != LinkKind.Ideal)
+            values[^3] = state[Imbalance];
+        if (link.Kind == LinkKind.Floating)
+            values[^4] = state[Voltage];
+    }
+
+    private double StoredEnergy(ReadOnlySpan<double> state)
+    {
+        double energy = link.Capacitance * ((state[Voltage] * state[Voltage]) + (state[Imbalance] * state[Imbalance])) / 4;
+        foreach ((AcLoad load, int first, _) in loads)
+            energy += load.StoredEnergy(state[first..]);
+        return energy;
+    }
+}

@@ -1,0 +1,23 @@
+namespace SphereMpc;
+
+/// <summary>Continuous physics, driven by the switch positions of its legs. The simulator holds the state and integrates it.</summary>
+public interface IPlant
+{
+    /// <summary>What <see cref="Observe"/> gives. A controller measures some of these by name, and the trace keeps them all.</summary>
+    IReadOnlyList<Signal> Signals { get; }
+
+    /// <summary>The number of switch positions that it takes.</summary>
+    int Legs { get; }
+
+    /// <summary>The longest integration step that resolves its fastest dynamics, in s.</summary>
+    double MaxTimeStep { get; }
+
+    /// <summary>A new array with the state at time zero.</summary>
+    double[] InitialState();
+
+    /// <summary>Writes the state's rate of change at a time in s.</summary>
+    void Derive(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> positions, Span<double> rate);
+
+    /// <summary>Writes a value for each of <see cref="Signals"/>.</summary>
+    void Observe(double time, ReadOnlySpan<double> state, Span<double> values);
+}

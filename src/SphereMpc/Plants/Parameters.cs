@@ -1,0 +1,185 @@
+namespace SphereMpc;
+
+/// <summary>A permanent-magnet synchronous machine. The defaults are the paper's generator.</summary>
+public sealed record MachineParameters
+{
+    /// <summary>The stator resistance, in Ω.</summary>
+    public double Resistance { get; init; } = 0.1379;
+
+    /// <summary>The stator inductance, in H.</summary>
+    public double Inductance { get; init; } = 0.019;
+
+    /// <summary>The magnets' flux linkage, peak, in Wb.</summary>
+    public double Flux { get; init; } = 0.42675;
+
+    /// <summary>The number of pole pairs.</summary>
+    public int PolePairs { get; init; } = 3;
+
+    /// <summary>The inductance across the magnets of a salient machine, in H. <see cref="Inductance"/> is then the one along them.</summary>
+    internal double? SalientInductance { get; init; }
+
+    internal double QuadratureInductance => SalientInductance ?? Inductance;
+
+    internal double TorqueAt(double direct, double quadrature) => 1.5 * PolePairs * quadrature * (Flux + ((Inductance - QuadratureInductance) * direct));
+
+    internal void Validate()
+    {
+        Require.NotNegative(Resistance);
+        Require.Positive(Inductance);
+        Require.Positive(QuadratureInductance);
+        Require.Positive(Flux);
+        Require.Positive(PolePairs);
+    }
+}
+
+/// <summary>What turns a shaft.</summary>
+public enum ShaftDrive
+{
+    /// <summary>A given torque.</summary>
+    Torque,
+
+    /// <summary>The rotor, in the wind.</summary>
+    Wind,
+
+    /// <summary>A dynamometer that holds the initial speed whatever the torque.</summary>
+    FixedSpeed,
+}
+
+/// <summary>A rigid shaft, J·dω/dt = Tm + Te − B·ω. The paper gives none, so the defaults are assumed.</summary>
+public sealed record ShaftParameters
+{
+    /// <summary>J, in kg·m².</summary>
+    public double Inertia { get; init; } = 0.01;
+
+    /// <summary>B, in N·m·s/rad.</summary>
+    public double Friction { get; init; }
+
+    /// <summary>Where Tm comes from.</summary>
+    public ShaftDrive Drive { get; init; } = ShaftDrive.Torque;
+
+    /// <summary>Tm under <see cref="ShaftDrive.Torque"/>, in N·m: positive drives the shaft, negative loads it.</summary>
+    public Profile Torque { get; init; } = 20;
+
+    /// <summary>The speed at time zero, in rpm.</summary>
+    public double InitialSpeedRpm { get; init; } = 1125;
+
+    /// <summary>The machine's torque Te at time zero, in N·m; null for the one that holds the speed.</summary>
+    public double? InitialMachineTorque { get; init; }
+
+    internal void Validate()
+    {
+        Require.Positive(Inertia);
+        Require.NotNegative(Friction);
+        Require.Between(InitialSpeedRpm, -1e6, 1e6);
+    }
+}
+
+/// <summary>A direct-drive wind rotor at fixed pitch. The paper gives none, so the defaults are assumed.</summary>
+public sealed record RotorParameters
+{
+    /// <summary>The blade radius, in m.</summary>
+    public double Radius { get; init; } = 0.963;
+
+    /// <summary>The density of the air, in kg/m³.</summary>
+    public double AirDensity { get; init; } = 1.225;
+
+    /// <summary>The wind speed, in m/s.</summary>
+    public Profile WindSpeed { get; init; } = 14;
+
+    internal void Validate()
+    {
+        Require.Positive(Radius);
+        Require.Positive(AirDensity);
+    }
+}
+
+/// <summary>A stiff three-phase grid behind an RL filter. The defaults are the paper's.</summary>
+public sealed record GridParameters
+{
+    /// <summary>The filter's resistance, in Ω.</summary>
+    public double Resistance { get; init; } = 0.156;
+
+    /// <summary>The filter's inductance, in H.</summary>
+    public double Inductance { get; init; } = 0.02;
+
+    /// <summary>The peak phase voltage, in V.</summary>
+    public double Voltage { get; init; } = 250;
+
+    /// <summary>The frequency, in Hz.</summary>
+    public double Frequency { get; init; } = 50;
+
+    internal double Speed => Math.Tau * Frequency;
+
+    internal void Validate()
+    {
+        Require.NotNegative(Resistance);
+        Require.Positive(Inductance);
+        Require.Positive(Voltage);
+        Require.Positive(Frequency);
+    }
+}
+
+/// <summary>Two capacitors in series. The defaults are the paper's.</summary>
+public sealed record DcLinkParameters
+{
+    /// <summary>The nominal voltage across both, and the one at time zero, in V.</summary>
+    public double Voltage { get; init; } = 700;
+
+    /// <summary>The capacitance of each, in F.</summary>
+    public double Capacitance { get; init; } = 1100e-6;
+
+    /// <summary>The upper capacitor's voltage less the lower one's at time zero, in V.</summary>
+    public double InitialImbalance { get; init; }
+
+    internal LinkKind Kind { get; init; } = LinkKind.Floating;
+
+    internal void Validate()
+    {
+        Require.Positive(Voltage);
+        Require.Positive(Capacitance);
+        Require.That(Math.Abs(InitialImbalance) < Voltage, "The link's initial imbalance must be smaller than its voltage.");
+    }
+}
+
+internal enum LinkKind
+{
+    /// <summary>Only the converters charge it.</summary>
+    Floating,
+
+    /// <summary>A source holds the sum, and the midpoint floats.</summary>
+    FloatingMidpoint,
+
+    /// <summary>Sources hold every level.</summary>
+    Ideal,
+}
+
+/// <summary>A generator and a grid, joined by two three-level converters that share a link.</summary>
+public sealed record WindTurbineParameters
+{
+    /// <summary>The paper's turbine in its steady state: 20 N·m at 1125 rpm.</summary>
+    public static WindTurbineParameters Paper { get; } = new();
+
+    /// <summary>The generator.</summary>
+    public MachineParameters Machine { get; init; } = new();
+
+    /// <summary>The shaft.</summary>
+    public ShaftParameters Shaft { get; init; } = new();
+
+    /// <summary>The rotor and the wind.</summary>
+    public RotorParameters Rotor { get; init; } = new();
+
+    /// <summary>The grid and its filter.</summary>
+    public GridParameters Grid { get; init; } = new();
+
+    /// <summary>The DC link.</summary>
+    public DcLinkParameters DcLink { get; init; } = new();
+
+    internal void Validate()
+    {
+        Machine.Validate();
+        Shaft.Validate();
+        Rotor.Validate();
+        Grid.Validate();
+        DcLink.Validate();
+    }
+}

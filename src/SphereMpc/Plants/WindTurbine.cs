@@ -1,0 +1,32 @@
+namespace SphereMpc;
+
+/// <summary>The paper's plant: rotor, shaft and generator, two three-level NPC converters on a split link, and the grid.</summary>
+public sealed class WindTurbine : IPlant
+{
+    private readonly ConverterPlant circuit;
+
+    /// <summary>Builds the plant. The grid starts by taking the power that the generator gives.</summary>
+    /// <exception cref="ArgumentException">A parameter is not physical.</exception>
+    public WindTurbine(WindTurbineParameters parameters)
+    {
+        parameters.Validate();
+        Parameters = parameters;
+        SynchronousMachine generator = new(parameters.Machine, parameters.Shaft, parameters.Rotor);
+        circuit = new ConverterPlant(parameters.DcLink, generator, new RlGrid(parameters.Grid, generator.InitialPower));
+    }
+
+    /// <summary>What it was built from.</summary>
+    public WindTurbineParameters Parameters { get; }
+
+    IReadOnlyList<Signal> IPlant.Signals => circuit.Signals;
+
+    int IPlant.Legs => circuit.Legs;
+
+    double IPlant.MaxTimeStep => circuit.MaxTimeStep;
+
+    double[] IPlant.InitialState() => circuit.InitialState();
+
+    void IPlant.Derive(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> positions, Span<double> rate) => circuit.Derive(time, state, positions, rate);
+
+    void IPlant.Observe(double time, ReadOnlySpan<double> state, Span<double> values) => circuit.Observe(time, state, values);
+}

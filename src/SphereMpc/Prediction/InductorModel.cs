@@ -1,0 +1,56 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace SphereMpc;
+
+/// <summary>How a continuous model becomes one in steps.</summary>
+public enum Discretization
+{
+    /// <summary>Forward Euler, as in the paper.</summary>
+    Euler,
+
+    /// <summary>Exact for switch positions that hold through a step.</summary>
+    Exact,
+}
+
+/// <summary>L·di/dt = v − R·i − e in the stationary frame, with e and the reference turning: a grid filter or a round-rotor machine.</summary>
+internal readonly struct InductorModel
+{
+    private readonly double resistance, inductance, decay, gain;
+    private readonly bool exact;
+
+    public InductorModel(double resistance, double inductance, MpcOptions options)
+    {
+        (this.resistance, this.inductance) = (resistance, inductance);
+        exact = options.Discretization == Discretization.Exact;
+        double loss = resistance * options.SamplingPeriod / inductance;
+        decay = exact ? Math.Exp(-loss) : 1 - loss;
+        gain = options.SamplingPeriod / inductance * (!exact ? 1 : loss < 1e-6 ? 1 - (loss / 2) : (1 - decay) / loss);
+    }
+
+    /// <summary>The converter voltage that holds a current in the steady state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Complex SteadyVoltage(Complex current, Complex emf, double speed) => emf + (new Complex(resistance, speed * inductance) * current);
+
+    /// <summary>Fills the model from the present. <paramref name="turn"/> is how far a vector turns in a step at that speed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fill(HorizonModel model, Complex emf, Complex reference, double speed, Complex turn, double linkVoltage, double weight)
+    {
+        model.SetFirstOrder(decay, gain * linkVoltage * (1.0 / 3), weight);
+        Complex drift = emf.Scale(-gain);
+
+        // The exact expression tends to the plain one as the speed falls, and then divides nothing by nothing.
+        if (exact && Math.Abs(turn.Imaginary) > 1e-8)
+        {
+            Complex impedance = new(resistance, speed * inductance);
+            drift = (emf * (turn - decay) * impedance.Conjugate()).Scale(-1 / impedance.Square());
+        }
+        Span<Complex> drifts = model.VectorDrifts, references = model.VectorReferences;
+        for (int step = 0; step < drifts.Length; step++)
+        {
+            drifts[step] = drift;
+            references[step] = reference *= turn;
+            drift *= turn;
+        }
+    }
+}

@@ -1,0 +1,114 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using static System.FormattableString;
+
+namespace SphereMpc;
+
+/// <summary>One run: sample, control, integrate and record, step after step.</summary>
+internal sealed class ClosedLoop
+{
+    private const int StepsBetweenReports = 64;
+
+    private readonly IPlant plant;
+    private readonly Controller controller;
+    private readonly SimulationOptions options;
+    private readonly RungeKutta integrator;
+    private readonly Sensors sensors;
+    private readonly Recorder recorder;
+    private readonly StepLog log;
+    private readonly double[] observed, inputs, positions, previous;
+    private long observerTicks;
+    private int step, limitedSteps;
+    private double firstLimited;
+
+    public ClosedLoop(IPlant plant, Controller controller, SimulationOptions options)
+    {
+        (this.plant, this.controller, this.options) = (plant, controller, options);
+        log = new StepLog((int)options.StepsAt(controller.SamplingPeriod), controller.SamplingPeriod, controller.Converters);
+        integrator = new RungeKutta(plant);
+        sensors = new Sensors(plant, controller);
+        recorder = new Recorder(plant, controller, (log.Count * options.PointsPerStep) + 1);
+        observed = new double[plant.Signals.Count];
+        inputs = new double[controller.Inputs.Count];
+        positions = [.. controller.Converters.SelectMany(converter => Enumerable.Repeat(converter.Levels[converter.RestLevel], converter.Legs))];
+        previous = [.. positions];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Trace Run()
+    {
+        plant.Observe(0, integrator.State, observed);
+        sensors.Read(0, observed, inputs);
+        controller.Observe(null);
+        controller.WarmUp(inputs);
+        controller.Observe(options.OnProblem is null ? null : PassOn);
+        int points = options.PointsPerStep;
+        double spacing = controller.SamplingPeriod / points;
+        for (step = 0; step < log.Count; step++)
+        {
+            if (step % StepsBetweenReports == 0)
+                options.OnProgress?.Invoke((double)step / log.Count);
+            Control(step * points * spacing);
+            for (int row = step * points; row < (step + 1) * points; row++)
+            {
+                recorder.Add(row * spacing, observed, inputs, positions);
+                integrator.Advance(row * spacing, (row + 1) * spacing, positions);
+                plant.Observe((row + 1) * spacing, integrator.State, observed);
+            }
+        }
+        double end = log.Count * points * spacing;
+        RequireFinite(end);
+        recorder.Add(end, observed, inputs, positions);
+        controller.Observe(null);
+        options.OnProgress?.Invoke(1);
+        return recorder.Finish(log, options.SettlingTime ?? (options.Duration / 3), Warnings());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Control(double time)
+    {
+        RequireFinite(time);
+        sensors.Read(time, observed, inputs);
+        observerTicks = 0;
+        long start = Stopwatch.GetTimestamp();
+        StepStatus status = controller.Step(inputs, positions);
+        log.Microseconds[step] = (Stopwatch.GetTimestamp() - start - observerTicks) * 1e6 / Stopwatch.Frequency;
+        if (status == StepStatus.Fault)
+        {
+            int faulty = controller.FaultyInput(inputs);
+            Input input = controller.Wiring.Inputs[faulty];
+            throw Diverged(time, Invariant($"{input.Signal.Name} reached {inputs[faulty]:g4}, outside the controller's range of {input.Lowest:g4} to {input.Highest:g4}"));
+        }
+        log.Nodes[step] = controller.Nodes;
+        log.Unproven[step] = (status & StepStatus.Unproven) != 0;
+        if ((status & StepStatus.VoltageLimited) != 0 && limitedSteps++ == 0)
+            firstLimited = time;
+        log.CountCommutations(step, previous, positions);
+        positions.CopyTo(previous, 0);
+        options.OnStep?.Invoke(inputs, positions, status);
+    }
+
+    private void PassOn(string name, DecodingProblem problem, double[] costs)
+    {
+        long start = Stopwatch.GetTimestamp();
+        options.OnProblem?.Invoke($"{name}-step{step}", problem, costs);
+        observerTicks += Stopwatch.GetTimestamp() - start;
+    }
+
+    private void RequireFinite(double time)
+    {
+        for (int index = 0; index < observed.Length; index++)
+        {
+            if (!(Math.Abs(observed[index]) < 1e30))
+                throw Diverged(time, $"{plant.Signals[index].Name} grew without bound");
+        }
+    }
+
+    private SimulationException Diverged(double time, string what) => new(string.Join(' ', [
+        Invariant($"The run diverged at {time:g4} s: {what}. Check the loops' gains and limits, the sampling period and the plant's units."), .. Warnings()]));
+
+    private List<string> Warnings() => limitedSteps == 0 ? [] :
+    [
+        Invariant($"The references ask for more voltage than the link has in {limitedSteps} of {step} steps, first at {firstLimited:g4} s, so the currents cannot follow them there. Raise dc_link.voltage_v, or lower the speed, the grid voltage or the load."),
+    ];
+}

@@ -1,0 +1,35 @@
+namespace SphereMpc;
+
+/// <summary>The signals that built-in plants and controllers have in common.</summary>
+internal static class Signals
+{
+    public static readonly Signal[] MachineCurrents = Phases("machine_i{0}_a", "A", "Machine currents");
+    public static readonly Signal MachineAngle = new("machine_angle_rad", "rad");
+    public static readonly Signal Speed = new("machine_speed_rpm", "rpm", "Speed", "speed");
+    public static readonly Signal SpeedReference = ReferenceOf(Speed);
+    public static readonly Signal Torque = new("machine_torque_nm", "N·m", "Torque", "torque");
+    public static readonly Signal TorqueReference = ReferenceOf(Torque);
+    public static readonly Signal WindSpeed = new("wind_speed_m_s", "m/s", "Wind speed", "wind");
+    public static readonly Signal PowerCoefficient = new("rotor_cp", "", "Power coefficient", "Cp");
+
+    public static readonly Signal[] GridCurrents = Phases("grid_i{0}_a", "A", "Grid currents");
+    public static readonly Signal[] GridVoltages = Phases("grid_e{0}_v", "V", null);
+    public static readonly Signal GridAngle = new("grid_angle_rad", "rad");
+    public static readonly Signal ActivePower = new("grid_p_w", "W", "Active power", "P");
+    public static readonly Signal ActivePowerReference = ReferenceOf(ActivePower);
+    public static readonly Signal ReactivePower = new("grid_q_var", "var", "Reactive power", "Q");
+    public static readonly Signal ReactivePowerReference = ReferenceOf(ReactivePower);
+
+    public static readonly Signal LinkVoltage = new("dc_voltage_v", "V", "DC-link voltage", "Vdc");
+    public static readonly Signal LinkVoltageReference = ReferenceOf(LinkVoltage);
+    public static readonly Signal Imbalance = new("dc_imbalance_v", "V", "DC-link imbalance", "Vo");
+
+    public static readonly Signal EnergyError = new("energy_error_j", "J");
+    public static readonly Signal EnergyPassed = new("energy_passed_j", "J");
+
+    public static Signal[] Phases(string pattern, string unit, string? plot) =>
+        [.. "abc".Select(phase => new Signal(pattern.Replace("{0}", $"{phase}", StringComparison.Ordinal), unit, plot, $"{phase}"))];
+
+    private static Signal ReferenceOf(Signal signal) =>
+        signal with { Name = signal.Name.Insert(signal.Name.LastIndexOf('_'), "_ref"), Label = "reference", Kind = SignalKind.Reference };
+}

@@ -1,0 +1,37 @@
+namespace SphereMpc;
+
+/// <summary>A run could not go on, as when it diverges. The message says when and why.</summary>
+public sealed class SimulationException : Exception
+{
+    internal SimulationException(string message)
+        : base(message)
+    {
+    }
+}
+
+/// <summary>The settings of a closed-loop run.</summary>
+/// <param name="Duration">The simulated time, in s, which is rounded to whole steps.</param>
+public sealed record SimulationOptions(double Duration)
+{
+    /// <summary>The most rows that a trace may have, which keeps it to a few gigabytes.</summary>
+    internal const int MostRows = 10_000_000;
+
+    internal const int MostPointsPerStep = 1000;
+
+    /// <summary>The time that figures of merit leave out, in s; null for a third of the duration.</summary>
+    public double? SettlingTime { get; init; }
+
+    /// <summary>The trace's rows for each control step. A trace has at most ten million.</summary>
+    public int PointsPerStep { get; init; } = 4;
+
+    /// <summary>Called now and then with the part that is done, from 0 to 1. It may throw to end the run.</summary>
+    internal Action<double>? OnProgress { get; init; }
+
+    /// <summary>Called with every problem that the controller solves, named by side and step. Its time is not the step's.</summary>
+    internal ProblemObserver? OnProblem { get; init; }
+
+    /// <summary>Called after each control step with its inputs, the positions that it chose and its status.</summary>
+    internal Action<double[], double[], StepStatus>? OnStep { get; init; }
+
+    internal double StepsAt(double samplingPeriod) => Math.Max(1, Math.Round(Duration / samplingPeriod));
+}
