@@ -8,7 +8,6 @@ namespace SphereMpc.Studies;
 /// </summary>
 internal sealed class StagedFolder : IDisposable
 {
-    private readonly string target;
     private readonly string scratch;
     private readonly List<string> created = [];
     private readonly List<string> removed = [];
@@ -19,10 +18,13 @@ internal sealed class StagedFolder : IDisposable
     /// <exception cref="InputException">The folder cannot be made or written to.</exception>
     public StagedFolder(string directory)
     {
-        target = FullPath(directory);
-        scratch = MakeScratch(target);
+        Target = FullPath(directory);
+        scratch = MakeScratch(Target);
         interrupts = [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal => PosixSignalRegistration.Create(signal, _ => Discard()))];
     }
+
+    /// <summary>The full path of the folder that receives the files.</summary>
+    public string Target { get; }
 
     private string Fresh => Path.Combine(scratch, "new");
 
@@ -32,17 +34,14 @@ internal sealed class StagedFolder : IDisposable
     {
         string target = FullPath(directory);
         Directory.Delete(MakeScratch(target), recursive: true);
-        foreach (string path in names.Select(name => Path.Combine(target, name)))
-        {
-            RefuseFolder(path);
-            Directory.Delete(MakeScratch(Path.GetDirectoryName(path)!), recursive: true);
-        }
+        foreach (string name in names)
+            RefuseFolder(Path.Combine(target, name));
     }
 
     /// <summary>Opens a new file, by its path within the folder. Close it before <see cref="Commit"/>.</summary>
     public Stream Create(string name)
     {
-        RefuseFolder(Path.Combine(target, name));
+        RefuseFolder(Path.Combine(Target, name));
         lock (gate)
         {
             ObjectDisposedException.ThrowIf(closed, this);
@@ -87,14 +86,14 @@ internal sealed class StagedFolder : IDisposable
 
     private bool TryRenameWhole()
     {
-        if (Directory.Exists(target))
+        if (Directory.Exists(Target))
             return false;
         try
         {
-            Directory.Move(Fresh, WithParent(target));
+            Directory.Move(Fresh, WithParent(Target));
             return true;
         }
-        catch (IOException) when (Directory.Exists(target))
+        catch (IOException) when (Directory.Exists(Target))
         {
             // Another process, such as a second shard of a sweep, made the folder first.
             return false;
@@ -106,10 +105,10 @@ internal sealed class StagedFolder : IDisposable
         Stack<Action> undo = new();
         try
         {
-            foreach (string name in removed.Union(created).Where(name => File.Exists(Path.Combine(target, name))))
-                Move(Path.Combine(target, name), Path.Combine(scratch, "old", name));
+            foreach (string name in removed.Union(created).Where(name => File.Exists(Path.Combine(Target, name))))
+                Move(Path.Combine(Target, name), Path.Combine(scratch, "old", name));
             foreach (string name in created)
-                Move(Path.Combine(Fresh, name), Path.Combine(target, name));
+                Move(Path.Combine(Fresh, name), Path.Combine(Target, name));
         }
         catch
         {
