@@ -1,0 +1,64 @@
+using System.CommandLine;
+using SphereMpc.Studies;
+
+namespace SphereMpc.Cli;
+
+/// <summary>Simulates a scenario and writes its output folder.</summary>
+internal static class RunCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("run", "Simulate a scenario and write its report.");
+        ScenarioArguments scenario = new(command);
+        Option<string> folder = new("--out") { HelpName = "DIR", Description = "The output folder. The default is out/NAME." };
+        Option<bool> json = new("--json") { Description = "Print the summary as JSON in place of the table.", Arity = ArgumentArity.Zero };
+        Option<string> dump = new("--dump-problems") { HelpName = "FILE", Description = "Write every problem that the controller solves, in the form that solve reads." };
+        command.Add(folder);
+        command.Add(json);
+        command.Add(dump);
+        command.SetAction(parsed => Run(terminal, scenario.Load(parsed), parsed.GetValue(folder), parsed.GetValue(json), parsed.GetValue(dump)));
+        return command;
+    }
+
+    private static void Run(Terminal terminal, Scenario scenario, string? folder, bool json, string? dumpPath)
+    {
+        Setup setup = scenario.Build();
+        folder ??= Path.Combine("out", scenario.Name);
+        RunFolder.Check(folder);
+        ScenarioCopy.For(scenario, folder);
+        using StagedFile? dump = dumpPath is null ? null : OpenDump(dumpPath, scenario, folder);
+        terminal.Warn(setup.Warnings);
+
+        ProblemObserver? observer = dump is null ? null : (name, problem, costs) => ProblemWriter.WriteProblem(dump.Stream, name, problem, costs);
+        Trace trace = ProgressBar.During(terminal, scenario.Name, report => setup.Run(report, observer));
+
+        // The folder's scenario is looked at again, since somebody may have edited it during a long run.
+        RunFolder.Write(folder, scenario.Name, ScenarioCopy.For(scenario, folder), trace);
+        dump?.Commit();
+
+        Summary summary = trace.Summarize();
+        if (json)
+        {
+            terminal.Output.Write(SummaryJson.Write(summary));
+        }
+        else
+        {
+            PlainTable.Write(terminal.Output, SummaryFields.Of(summary).Select(field => new[] { field.Label, field.Text, field.Value is null ? "" : field.Unit }), numberColumn: 1);
+            terminal.Output.WriteLine();
+            terminal.Output.WriteLine($"Report: {Path.Combine(folder, RunFolder.ReportName)}");
+        }
+        terminal.Warn(summary.Warnings);
+    }
+
+    private static StagedFile OpenDump(string path, Scenario scenario, string folder)
+    {
+        // These extensions are those of scenarios and of the run's other files, none of which the problems may replace.
+        bool isOtherKind = Path.GetExtension(path).ToLowerInvariant() is ".toml" or ".html" or ".csv" or ".mat" or ".svg";
+        if (isOtherKind || scenario.IsFrom(path) || Path.GetFileName(path).Equals("summary.json", StringComparison.OrdinalIgnoreCase)
+            || (path.Length > 0 && Path.GetRelativePath(path, folder) == "."))
+        {
+            throw new InputException($"--dump-problems: {path} could take the place of a scenario or a result. Choose a name such as problems.jsonl.");
+        }
+        return new StagedFile(path);
+    }
+}

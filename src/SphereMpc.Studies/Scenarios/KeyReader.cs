@@ -1,0 +1,63 @@
+namespace SphereMpc.Studies;
+
+/// <summary>
+/// Lets a builder declare and read a key in one call. A builder reads every key of its system every time, so the log of
+/// those calls tells which keys are unknown, and gives the resolved scenario and the reference tables.
+/// </summary>
+/// <param name="settings">What the user gave. Of two settings of one key, the later counts.</param>
+/// <param name="source">The scenario's file or built-in name, for messages about a key that is not set.</param>
+internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
+{
+    private readonly OrderedDictionary<string, KeyEntry> entries = [];
+    private readonly List<string> warnings = [];
+
+    /// <summary>The keys read so far, in order.</summary>
+    public IReadOnlyList<KeyEntry> Entries => entries.Values;
+
+    public IReadOnlyList<string> Warnings => warnings;
+
+    public T Read<T>(string key, T fallback, KeyType<T> type, string meaning)
+    {
+        T value = Find(key) is { } setting ? type.Read(setting) : fallback;
+        entries.Add(key, new KeyEntry(key, type.Write(value), type.Write(fallback), type.Allowed, meaning));
+        return value;
+    }
+
+    /// <summary>Reads a key that may stay unset. <paramref name="otherwise"/> says in words what holds then.</summary>
+    public T? Optional<T>(string key, string otherwise, KeyType<T> type, string meaning)
+        where T : struct
+    {
+        T? value = Find(key) is { } setting ? type.Read(setting) : null;
+        entries.Add(key, new KeyEntry(key, value is { } given ? type.Write(given) : null, otherwise, type.Allowed, meaning));
+        return value;
+    }
+
+    /// <summary>Reads a profile that may stay unset.</summary>
+    public Profile? Optional(string key, string otherwise, KeyType<Profile> type, string meaning)
+    {
+        Profile? value = Find(key) is { } setting ? type.Read(setting) : null;
+        entries.Add(key, new KeyEntry(key, value is null ? null : type.Write(value), otherwise, type.Allowed, meaning));
+        return value;
+    }
+
+    /// <summary>What the user gave for a key, if anything.</summary>
+    public Setting? Find(string key) => settings.LastOrDefault(setting => setting.Key == key);
+
+    /// <summary>The error for a key that is in range but does not fit the others. The reason reads on from "but".</summary>
+    public InputException Refusal(string key, string reason) => SettingOf(key).Refusal(reason);
+
+    /// <summary>Warns of each of these keys that is off its default, since the run ignores it unless a condition holds.</summary>
+    public void WarnUnused(string condition, params IEnumerable<string> keys)
+    {
+        foreach (string key in keys.Where(key => entries[key].Value is { } value && value != entries[key].Default))
+            warnings.Add(Refusal(key, $"it has no effect unless {condition}.").Message);
+    }
+
+    public void RefuseUnknownKeys()
+    {
+        if (settings.FirstOrDefault(setting => !entries.ContainsKey(setting.Key)) is { } unknown)
+            throw new InputException($"{unknown.Origin}: unknown key '{Spelling.Excerpt(unknown.Key)}'. {KeyAdvice.For(unknown.Key, Entries)}");
+    }
+
+    private Setting SettingOf(string key) => Find(key) ?? new Setting(key, null, $"{entries[key].Default} by default", source);
+}

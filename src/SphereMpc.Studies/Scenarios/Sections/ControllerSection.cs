@@ -1,0 +1,34 @@
+using static SphereMpc.Studies.KeyType;
+
+namespace SphereMpc.Studies;
+
+/// <summary>The keys of the predictive controller.</summary>
+internal static class ControllerSection
+{
+    private static readonly KeyType<int> Candidates = Integer(1, MpcOptions.MostCandidates);
+
+    private static readonly Limits Penalties = new(
+        1e-9, 1e9, "Without a penalty, redundant switch positions cost the same and the Hessian is singular. For next to none, use 1e-6.");
+
+    public static KeyType<long> NodeBudgets { get; } = Long(1, 1_000_000_000_000);
+
+    public static MpcOptions Read(KeyReader keys, MpcOptions defaults) => defaults with
+    {
+        Horizon = keys.Read("controller.horizon", defaults.Horizon, Integer(1, MpcOptions.MostHorizon), "N, the steps to look ahead."),
+        Candidates = keys.Read("controller.candidates", defaults.Candidates, Candidates, "K, the cheapest sequences that each converter lists for balancing."),
+        SwitchingPenalty = keys.Read("controller.switching_penalty", defaults.SwitchingPenalty, Number(Penalties), "λ, the cost of a squared change of switch position. More gives less switching."),
+        SamplingPeriod = keys.Read("controller.sampling_period_s", defaults.SamplingPeriod, Number(1e-7, 0.01), "Ts, the time between two control steps."),
+        Balancing = keys.Read("controller.balancing", defaults.Balancing, Choice<Balancing>(), "How the listed sequences are used to balance the link."),
+        Search = keys.Read("controller.search", defaults.Search, Choice<SearchMethod>(), "How the lists are found. Both searches are exact."),
+        MaxLevelStep = keys.Read("controller.max_level_step", defaults.MaxLevelStep, Integer(1, SequenceSpace.MostLevels - 1), "The most levels that a leg moves in a step. A real NPC leg needs 1; the paper allows 2."),
+        Discretization = keys.Read("controller.discretization", defaults.Discretization, Choice<Discretization>(), "How the prediction model is made discrete."),
+        NodeBudget = keys.Read("controller.node_budget", defaults.NodeBudget, NodeBudgets, "A cap on the nodes of each search. A step that reaches it applies the best found and is unproven."),
+    };
+
+    /// <summary>The keys of a system that has both a machine and a grid converter.</summary>
+    public static MpcOptions ReadSides(KeyReader keys, MpcOptions options) => options with
+    {
+        MachineCandidates = keys.Optional("controller.machine_candidates", "the same as candidates", Candidates, "K for the machine side alone."),
+        GridCandidates = keys.Optional("controller.grid_candidates", "the same as candidates", Candidates, "K for the grid side alone."),
+    };
+}

@@ -1,0 +1,19 @@
+using static SphereMpc.Studies.KeyType;
+
+namespace SphereMpc.Studies;
+
+/// <summary>The keys of the grid side's references and its link-voltage loop.</summary>
+internal static class GridControlSection
+{
+    private const double MostPower = 1e9;
+
+    public static GridControl Read(KeyReader keys, GridControl defaults) => defaults with
+    {
+        Error = keys.Read("controller.grid_error", defaults.Error, Choice<GridError>(), "The grid side's error in A, so that λ means the same on both sides, or in W as in the paper."),
+        ReactivePower = keys.Read("reference.reactive_power_var", defaults.ReactivePower, Profile(Limits.Around(MostPower)), "The reactive power to give the grid."),
+        LinkVoltage = keys.Optional("reference.dc_voltage_v", "the same as dc_link.voltage_v", Profile(DcLinkSection.Voltages), "The link voltage that the DC loop follows."),
+        PowerLimit = keys.Read("reference.power_limit_w", defaults.PowerLimit, Number(Limits.Positive(MostPower)), "The limit on the active power's reference."),
+        LinkProportionalGain = keys.Read("dc_loop.proportional_a_v", defaults.LinkProportionalGain, Number(0, 1e6), "The proportional gain, in A per V."),
+        LinkIntegralGain = keys.Read("dc_loop.integral_a_v_s", defaults.LinkIntegralGain, Number(0, 1e9), "The integral gain, in A per V·s."),
+    };
+}

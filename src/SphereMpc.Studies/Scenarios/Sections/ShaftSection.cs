@@ -1,0 +1,67 @@
+using static SphereMpc.Studies.KeyType;
+
+namespace SphereMpc.Studies;
+
+/// <summary>The keys of the shaft and of what turns it, and its state at time zero.</summary>
+internal static class ShaftSection
+{
+    private const string DriveKey = "shaft.drive", TorqueKey = "shaft.torque_nm";
+    private const string RadiusKey = "rotor.radius_m", DensityKey = "rotor.air_density_kg_m3", WindKey = "wind.speed_m_s";
+
+    public static (ShaftParameters Shaft, RotorParameters Rotor) Read(KeyReader keys, ShaftParameters shaft, RotorParameters rotor, MachineControl control, Start start)
+    {
+        shaft = shaft with
+        {
+            Drive = keys.Read(DriveKey, shaft.Drive, Choice<ShaftDrive>(), "What turns the shaft: torque_nm, the rotor in the wind, or a dynamometer that holds the initial speed."),
+            Torque = keys.Read(TorqueKey, shaft.Torque, Profile(MachineControlSection.Torques), "The torque from outside. Positive drives the shaft; negative loads it."),
+            Inertia = keys.Read("shaft.inertia_kg_m2", shaft.Inertia, Number(1e-8, 1e9), "J, the inertia of all that turns."),
+            Friction = keys.Read("shaft.friction_nm_s_rad", shaft.Friction, Number(0, 1e7), "B, the viscous friction, in N·m per rad/s."),
+        };
+        double? givenSpeed = keys.Optional("shaft.initial_speed_rpm", "as simulation.start implies", Number(MachineControlSection.Speeds), "The speed at time zero.");
+        rotor = rotor with
+        {
+            Radius = keys.Read(RadiusKey, rotor.Radius, Number(0.01, 500), "The radius of the blades."),
+            AirDensity = keys.Read(DensityKey, rotor.AirDensity, Number(0.01, 2000), "The density of the air."),
+            WindSpeed = keys.Read(WindKey, rotor.WindSpeed, Profile(new Limits(0, 100)), "The wind speed when shaft.drive is \"wind\"."),
+        };
+        CheckUse(keys, shaft.Drive, control.TorqueSource);
+
+        double speed = givenSpeed ?? InitialSpeed(shaft.Drive, rotor, control, start);
+        return (shaft with { InitialSpeedRpm = speed, InitialMachineTorque = start == Start.Idle ? 0 : SteadyTorque(rotor, control, speed) }, rotor);
+    }
+
+    private static void CheckUse(KeyReader keys, ShaftDrive drive, TorqueSource source)
+    {
+        if (drive != ShaftDrive.Wind && source == TorqueSource.MpptWind)
+            throw keys.Refusal(MachineControlSection.SourceKey, $"there is no wind to measure. Set {DriveKey} to \"wind\".");
+        if (drive == ShaftDrive.FixedSpeed && source == TorqueSource.SpeedLoop)
+            throw keys.Refusal(DriveKey, $"a speed loop cannot turn a shaft that is held. Set {MachineControlSection.SourceKey} to \"reference\".");
+        if (drive != ShaftDrive.Torque)
+            keys.WarnUnused($"{DriveKey} is \"torque\"", TorqueKey);
+        if (drive != ShaftDrive.Wind)
+            keys.WarnUnused($"{DriveKey} is \"wind\"", source == TorqueSource.MpptSpeed ? [WindKey] : [WindKey, RadiusKey, DensityKey]);
+        if (TracksWind(drive, source))
+            keys.WarnUnused($"{MachineControlSection.SourceKey} is \"speed-loop\"", MachineControlSection.SpeedKey);
+    }
+
+    private static bool TracksWind(ShaftDrive drive, TorqueSource source) => drive == ShaftDrive.Wind && source is TorqueSource.MpptSpeed or TorqueSource.MpptWind;
+
+    private static double InitialSpeed(ShaftDrive drive, RotorParameters rotor, MachineControl control, Start start) =>
+        start == Start.Idle && drive != ShaftDrive.FixedSpeed ? 0
+        : TracksWind(drive, control.TorqueSource) ? rotor.BestSpeedRpm(rotor.WindSpeed.At(0))
+        : control.SpeedRpm.At(0);
+
+    /// <summary>The torque that the controller first asks for; null under the speed loop, which holds the speed.</summary>
+    private static double? SteadyTorque(RotorParameters rotor, MachineControl control, double speedRpm)
+    {
+        double speed = speedRpm * SpaceVector.RadPerSecondPerRpm, wind = rotor.WindSpeed.At(0);
+        double? torque = control.TorqueSource switch
+        {
+            TorqueSource.Reference => control.Torque.At(0),
+            TorqueSource.MpptSpeed => -rotor.BestTorquePerSpeedSquared() * speed * Math.Abs(speed),
+            TorqueSource.MpptWind => -rotor.BestTorquePerWindSquared() * wind * wind,
+            _ => null,
+        };
+        return torque is { } wanted ? Math.Clamp(wanted, -control.TorqueLimit, control.TorqueLimit) : null;
+    }
+}

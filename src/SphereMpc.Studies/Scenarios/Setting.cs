@@ -1,0 +1,12 @@
+namespace SphereMpc.Studies;
+
+/// <summary>One value that a user gave.</summary>
+/// <param name="Key">The dotted key, in lower case.</param>
+/// <param name="Value">A double, bool, string or array of these; null for a TOML type that no key takes.</param>
+/// <param name="Text">The value as it was written, shortened for messages.</param>
+/// <param name="Origin">Where it was written: <c>file:line</c>, or an option such as <c>--set</c>.</param>
+internal sealed record Setting(string Key, object? Value, string Text, string Origin)
+{
+    /// <summary>The error for a value that cannot be used. The reason reads on from "but".</summary>
+    public InputException Refusal(string reason) => new($"{Origin}: {Key} is {Text}, but {reason}");
+}

@@ -1,0 +1,15 @@
+namespace SphereMpc.Studies;
+
+/// <summary>A scenario that has passed every check, ready to run on one thread.</summary>
+internal sealed record Setup(IPlant Plant, Controller Controller, SimulationOptions Options)
+{
+    /// <summary>What is odd about the scenario, without being wrong.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Every key of the system, with the value that it took.</summary>
+    public IReadOnlyList<KeyEntry> Keys { get; init; } = [];
+
+    /// <exception cref="SimulationException">The run diverged.</exception>
+    public Trace Run(Action<double>? onProgress = null, ProblemObserver? onProblem = null) =>
+        Simulator.Run(Plant, Controller, Options with { OnProgress = onProgress, OnProblem = onProblem });
+}

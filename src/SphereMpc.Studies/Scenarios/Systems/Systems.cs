@@ -1,0 +1,13 @@
+namespace SphereMpc.Studies;
+
+/// <summary>The systems that a scenario can name. The first is the default.</summary>
+internal static class Systems
+{
+    public static IReadOnlyList<(string Name, Func<KeyReader, Setup> Build)> All { get; } =
+    [
+        ("wind-turbine", WindTurbineSystem.Build),
+    ];
+
+    public static Setup Build(KeyReader keys) =>
+        keys.Read("system", All[0].Build, KeyType.Choice(All), "What to simulate, which decides the other keys.")(keys);
+}

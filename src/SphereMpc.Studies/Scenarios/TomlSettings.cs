@@ -1,0 +1,114 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Tomlyn;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace SphereMpc.Studies;
+
+/// <summary>Flattens TOML into dotted keys. It walks the syntax tree, since only that knows each key's line.</summary>
+internal static partial class TomlSettings
+{
+    public static IReadOnlyList<Setting> OfFile(string text, string file)
+    {
+        DocumentSyntax document = Parse(text, file);
+        if (document.HasErrors)
+            throw SyntaxError(document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => message.Span.Start.Line)!, text, file);
+
+        List<Setting> settings = [.. Flatten("", document.KeyValues, Place)];
+        foreach (TableSyntaxBase table in document.Tables)
+        {
+            string name = NameOf(table.Name!);
+            if (table is TableArraySyntax)
+                throw new InputException($"{Place(table.Name!)}: write [{Spelling.Excerpt(name)}] with single brackets.");
+            settings.AddRange(Flatten($"{name}.", table.Items, Place));
+        }
+        if (settings.GroupBy(setting => setting.Key).FirstOrDefault(same => same.Count() > 1)?.ToArray() is [Setting first, Setting second, ..])
+            throw new InputException($"{second.Origin}: {Spelling.Excerpt(second.Key)} is already set at {first.Origin}. Remove one of the two.");
+        return settings;
+
+        string Place(SyntaxNode node) => $"{file}:{node.Span.Start.Line + 1}";
+    }
+
+    /// <summary>Reads a value from a command line, where the shell has taken the quotes off a string.</summary>
+    public static Setting OfOption(string key, string value, string origin)
+    {
+        string text = value.Trim();
+        DocumentSyntax document = Parse($"value = {text}\n", origin);
+        object? parsed = !document.HasErrors && !document.Tables.Any() && document.KeyValues.ToArray() is [{ Value: { } toml }] ? ValueOf(toml)
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
+            : bool.TryParse(text, out bool flag) ? flag
+            : text;
+        return new Setting(key.Trim().ToLowerInvariant(), parsed, text.Length == 0 ? "empty" : Spelling.Excerpt(text), origin);
+    }
+
+    private static DocumentSyntax Parse(string text, string source)
+    {
+        try
+        {
+            // Tomlyn's own check for repeated keys is left off, as it tells letter cases apart.
+            return SyntaxParser.Parse(text, source, validate: false);
+        }
+        catch (TomlException error)
+        {
+            throw new InputException($"{source}: this is not valid TOML. {error.Message}", error);
+        }
+    }
+
+    private static IEnumerable<Setting> Flatten(string prefix, IEnumerable<KeyValueSyntax> pairs, Func<SyntaxNode, string> place) =>
+        pairs.SelectMany(pair => pair.Value is InlineTableSyntax table
+            ? Flatten($"{prefix}{NameOf(pair.Key!)}.", table.Items.Select(item => item.KeyValue!), place)
+            : [new Setting(prefix + NameOf(pair.Key!), ValueOf(pair.Value!), TextOf(pair.Value!), place(pair.Key!))]);
+
+    private static string NameOf(KeySyntax key) => string.Join('.', key.DotKeys.Select(item => item.Key).Prepend(key.Key)
+        .Select(part => part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text)).ToLowerInvariant();
+
+    private static object? ValueOf(ValueSyntax value) => value switch
+    {
+        IntegerValueSyntax integer => (double)integer.Value,
+        FloatValueSyntax number => number.Value,
+        BooleanValueSyntax flag => flag.Value,
+        StringValueSyntax text => text.Value,
+        ArraySyntax array => array.Items.Select(item => ValueOf(item.Value!)).ToArray(),
+        _ => null,
+    };
+
+    private static string TextOf(ValueSyntax value) => Spelling.Excerpt(string.Concat(value.Tokens(false).OfType<SyntaxToken>()
+        .Select(token => token.TokenKind == TokenKind.Comma ? ", " : token.Text?.TrimEnd('\n'))));
+
+    private static InputException SyntaxError(DiagnosticMessage error, string text, string file)
+    {
+        string[] lines = text.TrimEnd().Split('\n');
+        int index = error.Span.Start.Line < 0 ? lines.Length - 1 : Math.Min(error.Span.Start.Line, lines.Length - 1);
+        string code = lines[index].Split('#')[0].Trim();
+        string fix = LikelyFix(code) ?? $"{Spelling.Excerpt(error.Message).TrimEnd('.')}.";
+        return new InputException($"{file}:{index + 1}: '{Spelling.Excerpt(code.Length > 0 ? code : lines[index])}' is not valid TOML. {fix}");
+    }
+
+    /// <summary>The slips of people who are used to MATLAB, a word processor or a decimal comma.</summary>
+    private static string? LikelyFix(string code)
+    {
+        string value = code[(code.IndexOf('=') + 1)..].Trim();
+        return code switch
+        {
+            _ when code.AsSpan().ContainsAny("“”„‘’") => "Use straight quotes.",
+            _ when code.AsSpan().ContainsAny("−–") => "Use a plain hyphen for the minus sign.",
+            _ when code.Any(letter => char.IsWhiteSpace(letter) && !char.IsAscii(letter)) => "It has a no-break space. Use plain spaces.",
+            _ when code.Contains('%') || code.StartsWith(';') || code.Contains("//") => "A comment starts with #.",
+            _ when code.EndsWith(';') => "Remove the semicolon.",
+            _ when !code.Contains('=') => char.IsLetter(code.FirstOrDefault()) ? "Write key = value, or start a comment with #." : null,
+            _ when value.Length == 0 => "Give the key a value, or remove the line.",
+            _ when value.StartsWith('[') => "Write a list with commas and matching brackets, as in [[0, 12], [0.5, 14]].",
+            _ when DecimalComma().IsMatch(value) => "Write a number with a decimal point and no comma, as in 0.5.",
+            _ when double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) =>
+                double.IsFinite(number) ? $"Write the number as {TomlText.Of(number)}." : "Give a finite number.",
+            _ when char.IsDigit(value.TrimStart('-').FirstOrDefault()) => "Give one plain number, in the unit that ends the key's name.",
+            _ when bool.TryParse(value, out _) => "Write true or false in lower case.",
+            _ when char.IsLetter(value[0]) => $"Put a word in quotes: \"{Spelling.Excerpt(value)}\".",
+            _ => null,
+        };
+    }
+
+    [GeneratedRegex(@"^[-+]?[0-9.]+,[0-9]")]
+    public static partial Regex DecimalComma();
+}
