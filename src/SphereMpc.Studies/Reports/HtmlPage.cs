@@ -39,7 +39,7 @@ internal sealed class HtmlPage(string title, string subtitle = "")
         Add(twoColumns ? "<div class=\"charts two\">" : "<div class=\"charts\">");
         foreach (Chart chart in charts)
         {
-            Add($"<figure>{Element("figcaption", chart.Title)}<div class=\"plot{(chart.X.Linked ? " linked" : "")}\" id=\"chart-{plots.Count}\"></div></figure>");
+            Add($"<figure>{Element("figcaption", chart.Title)}<div class=\"chart{(chart.X.Linked ? " linked" : "")}\" id=\"chart-{plots.Count}\"></div></figure>");
             plots.Add(chart);
         }
         return Add("</div>");

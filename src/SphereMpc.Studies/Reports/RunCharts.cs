@@ -100,7 +100,7 @@ internal sealed class RunCharts
             $"Spectrum of the {side} current",
             new Axis("Frequency", "Hz") { Range = (0, frequencies[^1]) },
             new Axis("% of the fundamental") { Range = (0, Math.Max(1.15 * tallest, 1e-3)) },
-            [new Series(Invariant($"phase a, fundamental {spectrum.FundamentalHz:g4} Hz"), frequencies, spectrum.Percent, SeriesStyle.Stems)]);
+            [new Series(Invariant($"phase a, 100 % at {spectrum.FundamentalHz:g4} Hz"), frequencies, spectrum.Percent, SeriesStyle.Stems)]);
     }
 
     private Chart[] SearchEffort()

@@ -25,7 +25,7 @@ internal static class SvgChart
             Background = OxyColors.White,
             TextColor = Ink,
             PlotAreaBorderColor = Frame,
-            Padding = new OxyThickness(8, 8, 24, 10),
+            Padding = new OxyThickness(10, 10, 16, 12),
         };
         Series[] visible = [.. chart.Series.Select(series => Visible(series, chart, 2 * width))];
         bool markers = visible.Any(series => series.Style is SeriesStyle.Markers or SeriesStyle.LineAndMarkers);
@@ -37,7 +37,7 @@ internal static class SvgChart
         if (chart.Cells is { } cells)
             Draw(cells, model);
         if (chart.HasLegend)
-            model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopRight, LegendOrientation = LegendOrientation.Horizontal, LegendPadding = 2, LegendMargin = 4, LegendSymbolLength = 24, LegendMaxHeight = height / 3.0 });
+            model.Legends.Add(LegendAbove(width - 110, height / 3.0));
 
         string svg = SvgExporter.ExportToString(model, width, height, isDocument: false, new RoomyText(), useVerticalTextAlignmentWorkaround: true);
 
@@ -46,6 +46,19 @@ internal static class SvgChart
             throw new InvalidOperationException($"The figure '{chart.Title}' could not be drawn: {error.Message}", error);
         return svg.Insert(svg.IndexOf("<svg ", StringComparison.Ordinal) + "<svg ".Length, $"viewBox=\"0 0 {width} {height}\" ") + "\n";
     }
+
+    private static Legend LegendAbove(double maxWidth, double maxHeight) => new()
+    {
+        LegendPlacement = LegendPlacement.Outside,
+        LegendPosition = LegendPosition.TopLeft,
+        LegendOrientation = LegendOrientation.Horizontal,
+        LegendPadding = 5,
+        LegendMargin = 3,
+        LegendLineSpacing = 4,
+        LegendSymbolLength = 24,
+        LegendMaxWidth = maxWidth,
+        LegendMaxHeight = maxHeight,
+    };
 
     /// <summary>The points in view where they are drawn, and no more of them than the figure can show.</summary>
     private static Series Visible(Series series, Chart chart, int points)
@@ -56,7 +69,7 @@ internal static class SvgChart
             (double min, double max) = chart.X.Range ?? (x[0], x[^1]);
             int first = Math.Max(0, Array.FindLastIndex(x, place => place <= min)), last = Array.FindIndex(x, first, place => place >= max);
             Range rows = first..(last < 0 ? x.Length : last + 1);
-            Thinning thinning = new(x.AsSpan(rows), series.Style == SeriesStyle.Steps && chart.X.Range is not null ? 4 * points : points);
+            Thinning thinning = new(x.AsSpan(rows), points);
             (x, y) = (thinning.X, thinning.Apply(y.AsSpan(rows)));
         }
         return series with { X = [.. x.Select(chart.X.OrGap)], Y = [.. y.Select(value => chart.Y.OrGap(value + series.Offset))] };
@@ -70,7 +83,7 @@ internal static class SvgChart
         (drawn.Minimum, drawn.Maximum) = range;
         drawn.LabelFormatter = value => axis.Ticks is { } ticks ? Nearest(ticks, value) : value.ToString("g10", CultureInfo.InvariantCulture).Replace('-', '−');
         drawn.IntervalLength = position == AxisPosition.Left ? 36 : 70;
-        drawn.AxisTitleDistance = 8;
+        drawn.AxisTitleDistance = 12;
         drawn.MajorGridlineStyle = LineStyle.Solid;
         drawn.MajorGridlineColor = OxyColor.Parse(Palette.Grid);
         drawn.TicklineColor = Frame;
@@ -98,13 +111,13 @@ internal static class SvgChart
             bool held = row > 0 && series.Y[row] == series.Y[row - 1];
             if (series.Style == SeriesStyle.Steps && row > 0 && !held)
                 drawn.Points.Add(new DataPoint(series.X[row], series.Y[row - 1]));
-            bool redundant = held && row + 1 < series.X.Length && series.Y[row] == series.Y[row + 1] && Thinnable(series, row);
+            bool redundant = held && row + 1 < series.X.Length && series.Y[row] == series.Y[row + 1] && OnTheWay(series, row);
             if (!redundant)
                 drawn.Points.Add(new DataPoint(series.X[row], series.Y[row]));
         }
         return drawn;
 
-        static bool Thinnable(Series series, int row) =>
+        static bool OnTheWay(Series series, int row) =>
             series.Style is SeriesStyle.Line or SeriesStyle.Reference or SeriesStyle.Steps && series.X[row - 1] <= series.X[row] && series.X[row] <= series.X[row + 1];
     }
 
@@ -121,7 +134,7 @@ internal static class SvgChart
             Minimum = low,
             Maximum = high,
             LabelFormatter = value => Nearest(ticks, value),
-            AxisTitleDistance = 8,
+            AxisTitleDistance = 12,
             TicklineColor = Frame,
         });
         foreach ((int row, double[] values) in cells.Values.Index())
@@ -151,10 +164,12 @@ internal static class SvgChart
     /// <summary>OxyPlot knows only Helvetica's Latin letters. This leaves room for other scripts and for a viewer's wider font.</summary>
     private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White)
     {
+        private const double PixelsPerPoint = 96.0 / 72, Room = 1.15;
+
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
         {
             OxySize size = base.MeasureText(string.Concat(text.Select(letter => char.IsAscii(letter) ? letter : letter < '\u2e80' ? 'o' : 'W')), "Helvetica", fontSize, fontWeight);
-            return new OxySize(1.15 * size.Width, size.Height);
+            return new OxySize(PixelsPerPoint * Room * size.Width, size.Height);
         }
     }
 }

@@ -4,6 +4,7 @@
     "use strict";
     const page = JSON.parse(document.getElementById("charts").textContent);
     const arrays = page.arrays.map(unpack);
+    const linked = page.charts.filter(chart => chart.linked);
     const buttons = [...document.querySelectorAll(".zoom button")];
 
     function decode(Type, base64) {
@@ -29,14 +30,14 @@
         const rows = [row++];
         const pixelOf = at => Math.floor((x[at] - min) / (max - min) * pixels);
         while (row < x.length && x[row] < max) {
-            const first = row, pixel = pixelOf(row);
+            const pixel = pixelOf(row);
             let least = row, greatest = row;
             while (++row < x.length && pixelOf(row) === pixel) {
                 if (y[row] < y[least] || Number.isNaN(y[least])) least = row;
                 if (y[row] > y[greatest] || Number.isNaN(y[greatest])) greatest = row;
             }
             // The pixel's last row sets the level that a step holds into the next pixel.
-            rows.push(...new Set([first, Math.min(least, greatest), Math.max(least, greatest), row - 1]));
+            rows.push(...new Set([Math.min(least, greatest), Math.max(least, greatest), row - 1]));
         }
         if (row < x.length) rows.push(row);
         return rows;
@@ -59,19 +60,19 @@
     // A null range is the axis as it was at first.
     function draw(chart, xRange, yRange) {
         const layout = structuredClone(chart.layout);
-        const axis = { zeroline: false, showline: true, mirror: true, ticks: "outside", ticklen: 4, automargin: true, exponentformat: "power", minexponent: 5 };
-        Object.assign(layout.xaxis, axis, { hoverformat: ".7~g" }, xRange && { range: [...xRange] });
+        const axis = { zeroline: false, showline: true, mirror: true, ticks: "outside", ticklen: 4, automargin: true, tickformat: ".8~g" };
+        Object.assign(layout.xaxis, axis, xRange && { range: [...xRange] });
         Object.assign(layout.yaxis, axis, { fixedrange: chart.linked }, yRange && { range: [...yRange] });
         Object.assign(layout.font, { family: getComputedStyle(document.body).fontFamily, size: 12 });
         Object.assign(layout, {
-            margin: { l: 76, r: 20, t: 28, b: 44 },
+            margin: { l: 84, r: 20, t: 28, b: 44 },
             legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", bgcolor: "rgba(0,0,0,0)" },
             hovermode: chart.series.some(series => "x" in series) ? "x unified" : "closest",
             datarevision: chart.revision = (chart.revision ?? 0) + 1,
         });
         for (const series of chart.series.filter(series => "x" in series))
             fill(series, layout.xaxis.range, Math.max(chart.element.clientWidth, 600));
-        return Plotly.react(chart.element, chart.series.map(series => series.trace), layout, {
+        Plotly.react(chart.element, chart.series.map(series => series.trace), layout, {
             responsive: true,
             displaylogo: false,
             showTips: false,
@@ -81,12 +82,43 @@
         });
     }
 
-    function zoomTogether(range) {
-        const linked = page.charts.filter(chart => chart.linked);
+    // Charts in view are drawn at once and the others one by one, so that the page answers in the meantime.
+    const waiting = new Map();
+    let timer;
+
+    function drawSoon(charts, range) {
+        for (const chart of charts) waiting.set(chart, range);
+        for (const chart of charts) {
+            const { top, bottom } = chart.element.getBoundingClientRect();
+            if (bottom > 0 && top < innerHeight) drawWaiting(chart);
+        }
+        clearTimeout(timer);
+        timer = setTimeout(drawNext);
+    }
+
+    function drawNext() {
+        if (waiting.size === 0) return;
+        drawWaiting(waiting.keys().next().value);
+        timer = setTimeout(drawNext);
+    }
+
+    function drawWaiting(chart) {
+        const isNew = !chart.revision;
+        draw(chart, waiting.get(chart), null);
+        waiting.delete(chart);
+        // Plotly is still finishing its own redraw when it reports a zoom.
+        if (isNew) chart.element.on("plotly_relayout", change => setTimeout(follow, 0, chart, change));
+    }
+
+    function markButton(range) {
         const [min, max] = range ?? linked[0]?.layout.xaxis.range ?? [];
         for (const button of buttons)
             button.setAttribute("aria-pressed", Number(button.dataset.min) === min && Number(button.dataset.max) === max);
-        return Promise.all(linked.map(chart => draw(chart, range, null)));
+    }
+
+    function zoomTogether(range) {
+        markButton(range);
+        drawSoon(linked, range);
     }
 
     function follow(chart, change) {
@@ -98,9 +130,8 @@
     }
 
     page.charts.forEach((chart, index) => chart.element = document.getElementById(`chart-${index}`));
-    page.charts.filter(chart => !chart.linked).forEach(chart => draw(chart, null, null));
-    zoomTogether(null);
-    // Plotly is still finishing its own redraw when it reports a zoom.
-    page.charts.forEach(chart => chart.element.on("plotly_relayout", change => setTimeout(follow, 0, chart, change)));
     buttons.forEach(button => button.addEventListener("click", () => zoomTogether([Number(button.dataset.min), Number(button.dataset.max)])));
+    addEventListener("beforeprint", () => [...waiting.keys()].forEach(drawWaiting));
+    markButton(null);
+    drawSoon(page.charts, null);
 })();
