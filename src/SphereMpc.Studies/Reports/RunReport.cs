@@ -47,6 +47,6 @@ internal static class RunReport
     {
         < 1e-3 => Invariant($"{1e6 * seconds:g4} µs"),
         < 0.1 => Invariant($"{1e3 * seconds:g4} ms"),
-        _ => Invariant($"{seconds:g6} s"),
+        _ => Invariant($"{seconds:g4} s"),
     };
 }

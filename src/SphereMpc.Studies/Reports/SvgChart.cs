@@ -97,8 +97,8 @@ internal static class SvgChart
         LineSeries drawn = series.Style == SeriesStyle.Stems ? new StemSeries() : new LineSeries();
         drawn.Title = series.Label.Length > 0 ? Plain(series.Label, 40) : null;
         drawn.Color = drawn.MarkerFill = color;
-        drawn.StrokeThickness = series.Style is SeriesStyle.Reference or SeriesStyle.LineAndMarkers ? 1.5 : 1;
-        drawn.LineStyle = series.Style switch { SeriesStyle.Reference => LineStyle.Dash, SeriesStyle.Markers => LineStyle.None, _ => LineStyle.Solid };
+        drawn.StrokeThickness = series.Style switch { SeriesStyle.Markers => 0, SeriesStyle.Reference or SeriesStyle.LineAndMarkers => 1.5, _ => 1 };
+        drawn.LineStyle = series.Style == SeriesStyle.Reference ? LineStyle.Dash : LineStyle.Solid;
         drawn.Dashes = series.Style == SeriesStyle.Reference ? [6, 4] : null;
         drawn.MarkerType = series.Style is SeriesStyle.Markers or SeriesStyle.LineAndMarkers ? MarkerType.Circle : MarkerType.None;
         drawn.MarkerSize = 3.5;
