@@ -28,8 +28,8 @@ internal static class SolveCommand
     private static void Solve(Terminal terminal, string path, SearchMethod search, long budget)
     {
         IReadOnlyList<NamedProblem> problems = path == "-"
-            ? ProblemReader.Read(TextFile.Lines(terminal.Input, StandardInput, ProblemReader.MaxMegabytes), StandardInput)
-            : ProblemReader.Read(TextFile.Lines(path, ProblemReader.MaxMegabytes), path);
+            ? ProblemReader.Read(TextFile.Lines(terminal.Input, StandardInput, ProblemReader.MaxMegabytes, warning => terminal.Warn(warning)), StandardInput)
+            : ProblemReader.Read(TextFile.Lines(path, ProblemReader.MaxMegabytes, warning => terminal.Warn(warning)), path);
         int unproven = 0;
         foreach ((string name, DecodingProblem problem) in problems)
         {

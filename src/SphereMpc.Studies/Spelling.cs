@@ -3,8 +3,6 @@ namespace SphereMpc.Studies;
 /// <summary>Words for messages about a user's text.</summary>
 internal static class Spelling
 {
-    private const int ExcerptLength = 60;
-
     /// <summary>The candidate that the word is a likely slip for, if any.</summary>
     public static string? Nearest(string word, IEnumerable<string> candidates)
     {
@@ -26,10 +24,10 @@ internal static class Spelling
     }
 
     /// <summary>A user's text, short enough for one line of a message and free of control characters.</summary>
-    public static string Excerpt(string text)
+    public static string Excerpt(string text, int length = 60)
     {
-        string start = string.Concat(text.Trim().Take(ExcerptLength).Select(letter => char.IsControl(letter) ? ' ' : letter));
-        return text.Trim().Length > ExcerptLength ? $"{start}..." : start;
+        string start = string.Concat(text.Trim().Take(length).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        return text.Trim().Length > length ? $"{start}..." : start;
     }
 
     /// <summary>How many letters must be added, dropped, changed or swapped with a neighbour.</summary>

@@ -6,12 +6,12 @@ namespace SphereMpc.Studies;
 /// <summary>Decodes a user's text file, whichever encoding and line ends their editor chose.</summary>
 internal static class TextFile
 {
-    private const int Megabyte = 1_000_000;
+    private const int Megabyte = 1_000_000, WesternCodePage = 1252;
 
     /// <summary>The whole text, with every line end as a line feed.</summary>
-    public static string Read(string path, int maxMegabytes) => string.Join('\n', Lines(path, maxMegabytes));
+    public static string Read(string path, int maxMegabytes, Action<string>? warn = null) => string.Join('\n', Lines(path, maxMegabytes, warn));
 
-    public static IEnumerable<string> Lines(string path, int maxMegabytes)
+    public static IEnumerable<string> Lines(string path, int maxMegabytes, Action<string>? warn = null)
     {
         if (string.IsNullOrWhiteSpace(path))
             throw new InputException("The file name is empty.");
@@ -20,7 +20,7 @@ internal static class TextFile
         try
         {
             using FileStream stream = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            return Lines(stream, path, maxMegabytes);
+            return Lines(stream, path, maxMegabytes, warn);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -32,8 +32,8 @@ internal static class TextFile
         }
     }
 
-    /// <summary>Reads the stream to its end at once, and decodes a line at a time. Messages call it by the name.</summary>
-    public static IEnumerable<string> Lines(Stream stream, string name, int maxMegabytes)
+    /// <summary>Reads the stream to its end at once, and decodes a line at a time. It warns if it has to guess a code page.</summary>
+    public static IEnumerable<string> Lines(Stream stream, string name, int maxMegabytes, Action<string>? warn = null)
     {
         MemoryStream bytes = Buffer(stream, name, maxMegabytes);
         Encoding encoding = EncodingOf(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
@@ -49,6 +49,8 @@ internal static class TextFile
                 // Files that were joined end to end have a byte-order mark at each seam.
                 yield return line.TrimStart('\uFEFF');
             }
+            if (reader.CurrentEncoding.CodePage == WesternCodePage)
+                warn?.Invoke($"{name} is not UTF-8, so it was read as Windows-1252. If a name comes out wrong, save the file as UTF-8.");
         }
     }
 
@@ -77,7 +79,7 @@ internal static class TextFile
         // Text has no zero byte in UTF-8 or a code page. In wider encodings, where the zeros fall gives the byte order.
         ReadOnlySpan<byte> head = bytes[..Math.Min(bytes.Length, 4096)];
         if (!head.Contains((byte)0))
-            return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+            return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
         if (head is [_, _, 0, 0, ..] or [0, 0, ..])
             return new UTF32Encoding(bigEndian: head is [0, 0, ..], byteOrderMark: false);
         int zerosFirst = 0;

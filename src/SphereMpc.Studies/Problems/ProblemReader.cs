@@ -20,7 +20,7 @@ internal static class ProblemReader
     public static IReadOnlyList<NamedProblem> Read(IEnumerable<string> lines, string file)
     {
         List<NamedProblem> problems = [];
-        foreach ((int index, string line) in lines.Index().Where(entry => !string.IsNullOrWhiteSpace(entry.Item)))
+        foreach ((int index, string line) in lines.Index().Where(entry => entry.Item.AsSpan().TrimStart() is not ([] or ['#', ..] or ['/', '/', ..])))
         {
             try
             {

@@ -21,8 +21,11 @@ internal static class ScenarioCopy
             return resolved;
 
         // Written out in full, a scenario can be longer than the file that it came from.
-        string present = TextFile.Read(path, 4 * Scenario.MaxMegabytes).TrimEnd() + "\n";
-        if (present == resolved || present.TrimEnd() == scenario.Text?.TrimEnd())
+        bool guessedEncoding = false;
+        string present = TextFile.Read(path, 4 * Scenario.MaxMegabytes, _ => guessedEncoding = true).TrimEnd() + "\n";
+
+        // Writing back text from a wrongly guessed code page would garble its comments.
+        if (present == resolved || (present.TrimEnd() == scenario.Text?.TrimEnd() && !guessedEncoding))
             return present;
         if (!IsSealed(present))
             throw new InputException($"The run would overwrite {path}, which somebody wrote or edited. Move that file, or choose another folder with --out.");

@@ -11,9 +11,10 @@ internal static partial class TomlSettings
 {
     public static IReadOnlyList<Setting> OfFile(string text, string file)
     {
-        DocumentSyntax document = Parse(text, file);
+        // Text pasted from a web page or a PDF has no-break spaces, which nobody can see.
+        DocumentSyntax document = Parse(text.Replace('\u00A0', ' '), file);
         if (document.HasErrors)
-            throw SyntaxError(document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => message.Span.Start.Line)!, text, file);
+            throw SyntaxError(document, text, file);
 
         List<Setting> settings = [.. Flatten("", document.KeyValues, Place)];
         foreach (TableSyntaxBase table in document.Tables)
@@ -34,7 +35,7 @@ internal static partial class TomlSettings
     public static Setting OfOption(string key, string value, string origin)
     {
         string text = value.Trim();
-        DocumentSyntax document = Parse($"value = {text}\n", origin);
+        DocumentSyntax document = Parse($"value = {text}", origin);
         object? parsed = !document.HasErrors && !document.Tables.Any() && document.KeyValues.ToArray() is [{ Value: { } toml }] ? ValueOf(toml)
             : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
             : bool.TryParse(text, out bool flag) ? flag
@@ -47,11 +48,11 @@ internal static partial class TomlSettings
         try
         {
             // Tomlyn's own check for repeated keys is left off, as it tells letter cases apart.
-            return SyntaxParser.Parse(text, source, validate: false);
+            return SyntaxParser.Parse($"{text}\n", source, validate: false);
         }
         catch (TomlException error)
         {
-            throw new InputException($"{source}: this is not valid TOML. {error.Message}", error);
+            throw new InputException($"{source}: this is not valid TOML. {error.Message.Split(". ")[0].TrimEnd('.')}.", error);
         }
     }
 
@@ -76,12 +77,18 @@ internal static partial class TomlSettings
     private static string TextOf(ValueSyntax value) => Spelling.Excerpt(string.Concat(value.Tokens(false).OfType<SyntaxToken>()
         .Select(token => token.TokenKind == TokenKind.Comma ? ", " : token.Text?.TrimEnd('\n'))));
 
-    private static InputException SyntaxError(DiagnosticMessage error, string text, string file)
+    private static InputException SyntaxError(DocumentSyntax document, string text, string file)
     {
+        // Tomlyn places what it finds at the end of the text on the first line.
+        DiagnosticMessage? error = document.Diagnostics
+            .Where(message => message.Kind == DiagnosticMessageKind.Error && !message.Message.Contains("eof", StringComparison.OrdinalIgnoreCase))
+            .MinBy(message => message.Span.Start.Line);
         string[] lines = text.TrimEnd().Split('\n');
-        int index = error.Span.Start.Line < 0 ? lines.Length - 1 : Math.Min(error.Span.Start.Line, lines.Length - 1);
+        if (error is null)
+            return new InputException($"{file}:{lines.Length}: the file ends in the middle of a value. Close its brackets or quotes.");
+        int index = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
         string code = lines[index].Split('#')[0].Trim();
-        string fix = LikelyFix(code) ?? $"{Spelling.Excerpt(error.Message).TrimEnd('.')}.";
+        string fix = LikelyFix(code) ?? $"{Spelling.Excerpt(error.Message, 160).TrimEnd('.')}.";
         return new InputException($"{file}:{index + 1}: '{Spelling.Excerpt(code.Length > 0 ? code : lines[index])}' is not valid TOML. {fix}");
     }
 
@@ -93,9 +100,9 @@ internal static partial class TomlSettings
         {
             _ when code.AsSpan().ContainsAny("“”„‘’") => "Use straight quotes.",
             _ when code.AsSpan().ContainsAny("−–") => "Use a plain hyphen for the minus sign.",
-            _ when code.Any(letter => char.IsWhiteSpace(letter) && !char.IsAscii(letter)) => "It has a no-break space. Use plain spaces.",
             _ when code.Contains('%') || code.StartsWith(';') || code.Contains("//") => "A comment starts with #.",
             _ when code.EndsWith(';') => "Remove the semicolon.",
+            ['[', char first, ..] when char.IsLetter(first) => "Write a table's name in brackets on a line of its own, as in [controller].",
             _ when !code.Contains('=') => char.IsLetter(code.FirstOrDefault()) ? "Write key = value, or start a comment with #." : null,
             _ when value.Length == 0 => "Give the key a value, or remove the line.",
             _ when value.StartsWith('[') => "Write a list with commas and matching brackets, as in [[0, 12], [0.5, 14]].",
