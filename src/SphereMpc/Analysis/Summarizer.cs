@@ -7,6 +7,9 @@ internal sealed class Summarizer
 {
     private const double SettlingBand = 0.005;
 
+    /// <summary>Fewer steps than this give no meaningful switching frequency.</summary>
+    private const int FewestSteps = 20;
+
     private readonly Trace trace;
     private readonly Window? settled;
     private readonly List<string> warnings;
@@ -80,7 +83,9 @@ internal sealed class Summarizer
         int index = steps.Converters.ToList().FindIndex(converter => converter.Name == name);
         if (window is null || index < 0)
             return null;
-        int first = Math.Min(steps.Count - 1, (int)Math.Round(trace.Time[window.Value.First] / steps.SamplingPeriod));
+        int first = (int)Math.Round(trace.Time[window.Value.First] / steps.SamplingPeriod);
+        if (steps.Count - first < FewestSteps)
+            return null;
         long commutations = steps.Commutations[index].Skip(first).Sum(count => (long)count);
         return commutations / (steps.Converters[index].Devices * (steps.Count - first) * steps.SamplingPeriod);
     }

@@ -27,6 +27,7 @@ internal sealed class GridSide : Side
         turn = SpaceVector.Turn(speed * options.SamplingPeriod);
         leastVoltageSquared = Math.Pow(0.05 * grid.Voltage, 2);
         errorInWatts = control.Error == GridError.Power;
+        filter.Shape(Model, link.Nominal, Weight(grid.Voltage * grid.Voltage));
         linkLoop = new PiLoop(control.LinkProportionalGain, control.LinkIntegralGain * options.SamplingPeriod);
         currents = wiring.Measure(Signals.GridCurrents);
         voltages = wiring.Measure(Signals.GridVoltages);
@@ -47,6 +48,8 @@ internal sealed class GridSide : Side
         Complex reference = (new Complex(power, -inputs[reactiveReference]) * emf).Scale(1 / (1.5 * voltageSquared));
         Model.Current = SpaceVector.FromPhases(inputs[currents..]);
         SteadyVoltage = filter.SteadyVoltage(reference, emf, speed);
-        filter.Fill(Model, emf, reference, speed, turn, linkVoltage, errorInWatts ? 2.25 * voltageSquared : 1);
+        filter.Fill(Model, emf, reference, speed, turn, linkVoltage, Weight(voltageSquared));
     }
+
+    private double Weight(double voltageSquared) => errorInWatts ? 2.25 * voltageSquared : 1;
 }

@@ -5,22 +5,24 @@ namespace SphereMpc;
 /// <summary>Hears of a problem that a controller solved: whose it was, the problem, and the costs of the sequences found.</summary>
 internal delegate void ProblemObserver(string name, DecodingProblem problem, double[] costs);
 
-/// <summary>The first stage for one converter: lists the cheapest switching sequences of its model.</summary>
+/// <summary>
+/// The first stage for one converter: lists the cheapest switching sequences of its model, on the lattice in the steps where
+/// that suits the model, and otherwise by sphere decoding.
+/// </summary>
 internal sealed class Planner
 {
-    private readonly HorizonCost cost;
-    private readonly IDenseSearch search;
-    private readonly byte[] guesses;
+    private readonly DenseRoute dense;
+    private readonly LatticeRoute? lattice;
     private readonly byte restLevel;
+    private bool onLattice;
 
     public Planner(Converter converter, HorizonModel model, MpcOptions options, int capacity)
     {
         (Converter, Model, Horizon, Capacity, NodeBudget) = (converter, model, options.Horizon, capacity, options.NodeBudget);
         Space = new SequenceSpace(converter.Levels, converter.Legs, options.Horizon, options.MaxLevelStep);
         Candidates = new CandidateList(capacity, Space.Length);
-        cost = new HorizonCost(model, Space, options.SwitchingPenalty);
-        search = IDenseSearch.Create(options.Search, cost.Hessian, Space);
-        guesses = new byte[capacity * Space.Length];
+        dense = new DenseRoute(converter.Name, model, Space, options, capacity);
+        lattice = options.Search == SearchMethod.Fast ? LatticeRoute.For(model, Space, options.SwitchingPenalty) : null;
         restLevel = (byte)converter.RestLevel;
         Reset();
     }
@@ -52,23 +54,28 @@ internal sealed class Planner
     }
 
     /// <summary>Starts a control step, once the model is filled.</summary>
-    public void Begin() => Effort = Effort.None;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Begin()
+    {
+        Effort = Effort.None;
+        onLattice = lattice?.TryPrepare() ?? false;
+        if (!onLattice)
+            dense.Prepare(Candidates);
+    }
 
     /// <summary>Fills <see cref="Candidates"/> with the cheapest sequences: at least one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void List(int count)
     {
-        if (cost.Update())
-        {
-            StartFromLastList(count);
-            Effort += search.Search(cost.Linear, Candidates, NodeBudget);
-        }
-        else
-        {
-            throw new SimulationException($"The {Converter.Name} side's Hessian is singular to working precision: the switching penalty is lost in rounding beside the tracking error. Raise controller.switching_penalty.");
-        }
-        Observer?.Invoke(Converter.Name, Problem(count), [.. Enumerable.Range(0, Candidates.Count).Select(rank => cost.Hessian.Cost(cost.Linear, Candidates[rank], Space.Levels))]);
+        Candidates.Clear(count);
+        Effort += onLattice ? lattice!.Search.Search(Candidates, NodeBudget) : dense.List(Candidates, NodeBudget);
+        if (Observer is not null)
+            dense.Describe(Candidates, Observer);
     }
+
+    /// <summary>A candidate's cost J, but for a constant that is the same throughout a control step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Cost(int rank) => Candidates.Cost(rank) * (onLattice ? lattice!.CostUnit : 1);
 
     /// <summary>Takes the first move of a sequence as the one applied.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -85,40 +92,5 @@ internal sealed class Planner
         foreach (ref byte level in Space.Previous.AsSpan())
             level = (byte)Math.Clamp(restLevel, level - Space.MaxStep, level + Space.MaxStep);
         Candidates.Clear(1);
-    }
-
-    /// <summary>Offers the last list, one step on, so that the search starts with a tight radius.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void StartFromLastList(int count)
-    {
-        int length = Space.Length, width = Space.Width, known = Math.Min(count, Candidates.Count);
-        for (int rank = 0; rank < known; rank++)
-        {
-            Span<byte> guess = guesses.AsSpan(rank * length, length);
-            Candidates[rank][width..].CopyTo(guess);
-            Candidates[rank][^width..].CopyTo(guess[^width..]);
-        }
-        Candidates.Clear(count);
-        for (int rank = 0; rank < known; rank++)
-        {
-            ReadOnlySpan<byte> guess = guesses.AsSpan(rank * length, length);
-            if (Space.Holds(guess))
-                Candidates.Offer(cost.Hessian.Cost(cost.Linear, guess, Space.Levels), guess);
-        }
-    }
-
-    private unsafe DecodingProblem Problem(int count)
-    {
-        double[,] matrix = new double[Space.Length, Space.Length];
-        for (int row = 0; row < Space.Length; row++)
-        {
-            for (int column = 0; column < Space.Length; column++)
-                matrix[row, column] = cost.Hessian.Row(row)[column];
-        }
-        return new DecodingProblem(matrix, cost.Linear.ToArray(), Space.Levels, count)
-        {
-            Previous = [.. Space.Previous.Select(level => Space.Levels[level])],
-            MaxStep = Space.MaxStep,
-        };
     }
 }

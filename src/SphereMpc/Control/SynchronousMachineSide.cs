@@ -18,6 +18,7 @@ internal sealed class SynchronousMachineSide : Side
     {
         (this.machine, this.torqueLaw, this.link, samplingPeriod) = (machine, torqueLaw, link, options.SamplingPeriod);
         stator = new InductorModel(machine.Resistance, machine.Inductance, options);
+        stator.Shape(Model, link.Nominal, 1);
         currentPerTorque = 1 / machine.TorqueAt(0, 1);
         currents = wiring.Measure(Signals.MachineCurrents);
         angle = wiring.Measure(Signals.MachineAngle);

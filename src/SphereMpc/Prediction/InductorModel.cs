@@ -32,11 +32,15 @@ internal readonly struct InductorModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex SteadyVoltage(Complex current, Complex emf, double speed) => emf + (new Complex(resistance, speed * inductance) * current);
 
+    /// <summary>Sets the model's matrices for a link voltage and a weight on the error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Shape(HorizonModel model, double linkVoltage, double weight) => model.SetFirstOrder(decay, gain * linkVoltage * (1.0 / 3), weight);
+
     /// <summary>Fills the model from the present. <paramref name="turn"/> is how far a vector turns in a step at that speed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Fill(HorizonModel model, Complex emf, Complex reference, double speed, Complex turn, double linkVoltage, double weight)
     {
-        model.SetFirstOrder(decay, gain * linkVoltage * (1.0 / 3), weight);
+        Shape(model, linkVoltage, weight);
         Complex drift = emf.Scale(-gain);
 
         // The exact expression tends to the plain one as the speed falls, and then divides nothing by nothing.

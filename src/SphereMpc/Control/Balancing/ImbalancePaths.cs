@@ -14,7 +14,7 @@ internal sealed class ImbalancePaths(Planner? planner, Midpoint midpoint, int ho
 
     public ReadOnlySpan<double> this[int rank] => paths.AsSpan(rank * horizon, horizon);
 
-    public double Cost(int rank) => planner?.Candidates.Cost(rank) ?? 0;
+    public double Cost(int rank) => planner?.Cost(rank) ?? 0;
 
     /// <summary>Lists the cheapest sequences and follows Vo along each from a start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,0 +1,71 @@
+using System.Diagnostics;
+
+namespace SphereMpc.Benchmarks;
+
+/// <summary>A way to run recorded steps, with the least time that each has taken in any replay.</summary>
+internal abstract class Contender(string name, IReadOnlyList<RecordedStep> steps)
+{
+    private readonly long[] leastTicks = [.. steps.Select(_ => long.MaxValue)];
+    private readonly long[] nodes = new long[steps.Count];
+    private TimeSpan spent;
+
+    public string Name => name;
+
+    public double MeanUs => leastTicks.Average() * 1e6 / Stopwatch.Frequency;
+
+    public double WorstUs => leastTicks.Max() * 1e6 / Stopwatch.Frequency;
+
+    public double MeanNodes => nodes.Average();
+
+    public long WorstNodes => nodes.Max();
+
+    /// <summary>Replays the contenders in turn, so that a slow spell of the machine hits all alike.</summary>
+    public static void Race(IReadOnlyList<Contender> contenders)
+    {
+        for (int round = 0; round < 9; round++)
+        {
+            foreach (Contender contender in contenders.Where(contender => round < 3 || contender.spent.TotalSeconds < 2))
+                contender.Replay();
+        }
+    }
+
+    protected abstract void Reset();
+
+    /// <summary>Runs one step and returns its nodes.</summary>
+    protected abstract long Run(RecordedStep step);
+
+    /// <summary>Whether the step just run solved what the recording did.</summary>
+    protected abstract bool Agrees(RecordedStep step);
+
+    private void Replay()
+    {
+        long began = Stopwatch.GetTimestamp();
+        Reset();
+        for (int index = 0; index < steps.Count; index++)
+        {
+            RecordedStep step = steps[index];
+            long start = Stopwatch.GetTimestamp();
+            nodes[index] = Run(step);
+            leastTicks[index] = Math.Min(leastTicks[index], Stopwatch.GetTimestamp() - start);
+            if (!Agrees(step))
+                throw new InvalidOperationException($"{name} departs from the recording in step {index}.");
+        }
+        spent += Stopwatch.GetElapsedTime(began);
+    }
+}
+
+/// <summary>The library's controller.</summary>
+internal sealed class Library(string name, Recording recording) : Contender(name, recording.Steps)
+{
+    private readonly double[] positions = new double[recording.Controller.Legs];
+
+    protected override void Reset() => recording.Controller.Reset();
+
+    protected override long Run(RecordedStep step)
+    {
+        recording.Controller.Step(step.Inputs, positions);
+        return recording.Controller.Nodes;
+    }
+
+    protected override bool Agrees(RecordedStep step) => positions.SequenceEqual(step.Positions);
+}

@@ -1,0 +1,38 @@
+using SphereMpc.Studies;
+
+namespace SphereMpc.Benchmarks;
+
+/// <summary>The control steps of a closed-loop run, kept so that each contender can be given the very same ones.</summary>
+internal sealed class Recording
+{
+    public Recording(string scenario, string settings)
+    {
+        Setup = Load(scenario, settings).Build();
+        Controller = (SequentialMpc)Setup.Controller;
+        double[] previous = new double[Controller.Legs];
+        Trace trace = Simulator.Run(Setup.Plant, Controller, Setup.Options with
+        {
+            OnStep = (inputs, positions, _) =>
+            {
+                Steps.Add(new([.. inputs], previous, previous = [.. positions], [.. Controller.Plan.SecondStage.Planners.Select(Spread)]));
+            },
+        });
+        if (trace.Steps.Unproven.Contains(true))
+            throw new InvalidOperationException($"{scenario} with {settings} has unproven steps.");
+    }
+
+    public Setup Setup { get; }
+
+    public SequentialMpc Controller { get; }
+
+    public List<RecordedStep> Steps { get; } = [];
+
+    /// <summary>A scenario with settings such as <c>a=1 b=2</c>.</summary>
+    public static Scenario Load(string scenario, string settings) => settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        .Select(setting => setting.Split('=')).Aggregate(Scenario.Load(scenario), (loaded, setting) => loaded.With(setting[0], setting[1]));
+
+    private static double Spread(Planner planner) => planner.Cost(planner.Candidates.Count - 1) - planner.Cost(0);
+}
+
+/// <summary>What went into a step, what came out, and how far each side's list spread in cost.</summary>
+internal sealed record RecordedStep(double[] Inputs, double[] Previous, double[] Positions, double[] Spreads);

@@ -1,0 +1,22 @@
+namespace SphereMpc.Benchmarks;
+
+/// <summary>Prints Markdown tables.</summary>
+internal static class Results
+{
+    public static void Times(IEnumerable<Contender> contenders) => Table(
+        ["Case", "Mean µs", "Worst µs", "Mean nodes", "Most nodes"],
+        contenders.Select(each => new[] { each.Name, $"{each.MeanUs:0.00}", $"{each.WorstUs:0.0}", $"{each.MeanNodes:0}", $"{each.WorstNodes}" }));
+
+    public static void Targets(params string[][] rows) => Table(["Ratio", "Measured", "Target", "Met"], rows);
+
+    public static string[] AtLeast(string name, double value, double target) => [name, $"{value:0.00}", $"≥ {target}", value >= target ? "yes" : "**no**"];
+
+    public static string[] AtMost(string name, double value, double target) => [name, $"{value:0.00}", $"≤ {target}", value <= target ? "yes" : "**no**"];
+
+    private static void Table(string[] header, IEnumerable<string[]> rows)
+    {
+        Console.WriteLine();
+        foreach (string[] row in rows.Prepend([.. header.Select(_ => "---")]).Prepend(header))
+            Console.WriteLine($"| {string.Join(" | ", row)} |");
+    }
+}

@@ -1,0 +1,220 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace SphereMpc;
+
+/// <summary>
+/// Lists the sequences of three three-level legs with the least Σ |e|² + penalty·Σ |Δu|², where e(k+1) = a·e(k) + Σ axis·u + d(k).
+/// Its costs leave out a constant that is the same until the next <see cref="Prepare"/>.
+/// </summary>
+internal abstract class LatticeSearch(SequenceSpace space)
+{
+    public const int AnyMove = -1;
+
+    /// <summary>Takes the drifts before <see cref="Prepare"/>.</summary>
+    public RelaxedPath Path { get; } = new(space.Length / 3);
+
+    protected SequenceSpace Space { get; } = space;
+
+    /// <summary>Picks the widest registers that the machine has.</summary>
+    public static LatticeSearch Create(SequenceSpace space, int classes) =>
+        Vector512.IsHardwareAccelerated ? new LatticeSearch<Lanes512>(space, classes)
+        : Vector256.IsHardwareAccelerated ? new LatticeSearch<Lanes256>(space, classes)
+        : new LatticeSearch<Lanes128>(space, classes);
+
+    /// <summary>Builds the table for a decay a of at most 1.</summary>
+    public abstract void Prepare(double decay, double penalty);
+
+    /// <summary>Fills an empty list, with at least one sequence, from those that start with a position in reach or with any.</summary>
+    public abstract Effort Search(CandidateList list, long budget, int firstMove = AnyMove);
+}
+
+/// <summary>
+/// Best first, in dives: take the open child with the least bound and follow the best children down to a leaf. The table is
+/// nearly exact, so there is little more than one dive for each listed sequence of voltages.
+/// </summary>
+internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
+    where TLanes : struct, ILanes<TLanes>
+{
+    /// <summary>With more nodes than this the search goes on depth first, which frees them as it goes.</summary>
+    private const int RoomyNodes = 448;
+
+    /// <summary>A key's last bits hold its node's number, so that the least key names its node.</summary>
+    private const long NumberBits = 511;
+
+    private readonly int horizon;
+    private readonly Positions positions;
+    private readonly Torus torus;
+    private readonly CostTable<TLanes> table;
+    private readonly LossBound lossBound;
+    private readonly Realisations realisations;
+    private readonly Pinned<LatticeNode> nodes = new((int)NumberBits + 1);
+    private readonly Pinned<double> keys = new((int)NumberBits + 1 + Lanes.Row);
+    private double decay, penalty, unit;
+    private int switchCost, mostSwitching;
+
+    public LatticeSearch(SequenceSpace space, int classes)
+        : base(space)
+    {
+        horizon = space.Length / 3;
+        positions = new Positions(space.MaxStep);
+        torus = new Torus(classes);
+        table = new CostTable<TLanes>(torus, positions, horizon, space.MaxStep);
+        lossBound = new LossBound(horizon);
+        realisations = new Realisations(positions, horizon);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Prepare(double decay, double penalty)
+    {
+        (this.decay, this.penalty) = (decay, penalty);
+        lossBound.SetLoss(1 - decay);
+        Path.Follow(decay, Space);
+
+        // Sixteen bits should span the costs worth listing. A cost past them is still bounded, only less tightly.
+        double range = 8 + (6 * penalty) + (horizon * (0.4 + penalty)) + (2 * Math.Sqrt(Path.Steps[horizon - 1].Slope.Square()));
+        double scale = ushort.MaxValue / range;
+        unit = range * (1.0 / ushort.MaxValue);
+        switchCost = double.ConvertToIntegerNative<int>(penalty * scale);
+        mostSwitching = ushort.MaxValue / Math.Max(1, switchCost);
+        table.Build(Path, scale, switchCost);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override Effort Search(CandidateList list, long budget, int firstMove = AnyMove)
+    {
+        OpenRoot(firstMove);
+        long visited = 0;
+        for (int count = 1, number = 0; number >= 0; number = NextOpen(ref count, list.Radius))
+        {
+            LatticeNode* node = nodes.Start + number;
+            if (visited > 0 && visited + horizon - node->Step > budget)
+                return new Effort(visited, false);
+            while (true)
+            {
+                int position = TakeBestChild(node, number);
+                Position* voltage = positions[position];
+                Complex error = node->Free + voltage->Voltage;
+                double tracking = node->Tracking + error.Square() + Path.Steps[node->Step].Toll(voltage->Voltage);
+                visited++;
+                if (node->Step == horizon - 1)
+                {
+                    realisations.Offer(node, voltage, tracking, penalty, list);
+                    break;
+                }
+                LatticeNode* child = nodes.Start + count;
+                Open(child, node, position, error, tracking);
+                if (!(Bound(child) < list.Radius))
+                    break;
+                node = child;
+                number = count++;
+            }
+        }
+        return new Effort(visited, true);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static double Bound(LatticeNode* node) => node->Floor + (node->Slope * node->LeastBound);
+
+    /// <summary>The node to dive from next, or −1 if no open child can be inside the radius.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private int NextOpen(ref int count, double radius)
+    {
+        // A child is always newer than its parent, so nothing refers to the newest node.
+        double* key = keys.Start;
+        while (count > RoomyNodes)
+        {
+            if (key[count - 1] < radius)
+                return count - 1;
+            count--;
+        }
+        new Vector<double>(double.MaxValue).Store(key + count);
+        Vector<double> lanes = Vector.Load(key);
+        for (int at = Vector<double>.Count; at < count; at += Vector<double>.Count)
+            lanes = Vector.MinNative(lanes, Vector.Load(key + at));
+        double least = lanes[0];
+        for (int lane = 1; lane < Vector<double>.Count; lane++)
+            least = double.MinNative(least, lanes[lane]);
+        return least < radius && least < double.MaxValue ? (int)(BitConverter.DoubleToInt64Bits(least) & NumberBits) : -1;
+    }
+
+    /// <summary>Closes the child with the least bound, twins and all, and keys the node by the next.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private int TakeBestChild(LatticeNode* node, int number)
+    {
+        uint found = 0;
+        for (int first = 0; first < Lanes.Row; first += TLanes.Count)
+            found |= TLanes.Load(node->Bounds + first).Find(node->LeastBound) << first;
+        int position = BitOperations.TrailingZeroCount(found);
+        TLanes least = TLanes.All(LatticeNode.Closed);
+        for (int first = 0; first < Lanes.Row; first += TLanes.Count)
+        {
+            TLanes left = TLanes.Load(node->Bounds + first) | TLanes.Load(positions[position]->TwinMask + first);
+            left.Store(node->Bounds + first);
+            least = TLanes.Min(least, left);
+        }
+        node->LeastBound = least.Least();
+        keys[number] = node->LeastBound == LatticeNode.Closed
+            ? double.PositiveInfinity
+            : BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(Bound(node)) & ~NumberBits) | (uint)number);
+        return position;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void OpenRoot(int firstMove)
+    {
+        LatticeNode* root = nodes.Start;
+        ushort* switching = positions[Positions.Of(Space.Previous)]->Switching;
+        for (int first = 0; first < Lanes.Row; first += TLanes.Count)
+            (firstMove == AnyMove ? TLanes.Load(switching + first) : TLanes.All(Positions.Forbidden)).Store(root->Switching + first);
+        if (firstMove != AnyMove)
+            root->Switching[firstMove] = switching[firstMove];
+        (root->Free, root->Floor, root->Slope) = (Path.Steps[0].Drift, 0, lossBound.Share(0) * unit);
+        FindBounds(root, 0);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void Open(LatticeNode* node, LatticeNode* parent, int position, Complex error, double tracking)
+    {
+        Position* last = positions[position];
+        (int x, int y, int z) = (last->Twins[0], last->Twins[1], last->Twins[2]);
+        for (int first = 0; first < Lanes.Row; first += TLanes.Count)
+        {
+            TLanes throughX = TLanes.All(parent->Switching[x]) + TLanes.Load(positions[x]->Switching + first);
+            TLanes throughY = TLanes.All(parent->Switching[y]) + TLanes.Load(positions[y]->Switching + first);
+            TLanes throughZ = TLanes.All(parent->Switching[z]) + TLanes.Load(positions[z]->Switching + first);
+            TLanes.Min(TLanes.Min(throughX, throughY), TLanes.Min(throughZ, TLanes.All(Positions.Forbidden))).Store(node->Switching + first);
+        }
+        int step = parent->Step + 1;
+        int switched = (int)double.MinNative(parent->Switching[x], double.MinNative(parent->Switching[y], parent->Switching[z]));
+        node->Parent = parent;
+        node->Last = last;
+        node->Step = step;
+        node->Class = (parent->Class + torus.Shifts[position]) & (torus.Size - 1);
+        node->Free = error.Scale(decay) + Path.Steps[step].Drift;
+        node->Gap = parent->Gap + error.Scale(1 - decay);
+        node->Tracking = tracking;
+        node->Floor = tracking + (penalty * switched) - lossBound.Doubt(step, node->Gap);
+        node->Slope = lossBound.Share(step) * unit;
+        FindBounds(node, switched);
+    }
+
+    /// <summary>Adds to the table the switching that each position needs beyond what the node's floor has counted.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private void FindBounds(LatticeNode* node, int switched)
+    {
+        ushort* column = table.Column(node->Step, node->Class);
+        TLanes least = TLanes.All(LatticeNode.Closed);
+        for (int first = 0; first < Lanes.Row; first += TLanes.Count)
+        {
+            TLanes switching = TLanes.Load(node->Switching + first);
+            TLanes extra = TLanes.Min(switching - TLanes.All(switched), TLanes.All(mostSwitching)) * TLanes.All(switchCost);
+            TLanes bounds = TLanes.Min(TLanes.LoadColumn(column + (first * Lanes.Row)) + extra, TLanes.All(LatticeNode.Closed - 1))
+                | TLanes.Same(switching, TLanes.All(Positions.Forbidden));
+            bounds.Store(node->Bounds + first);
+            least = TLanes.Min(least, bounds);
+        }
+        node->LeastBound = least.Least();
+    }
+}

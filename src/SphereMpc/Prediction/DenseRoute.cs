@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+
+namespace SphereMpc;
+
+/// <summary>Puts any linear model to a sphere decoder, starting each search from the last control step's list.</summary>
+internal sealed class DenseRoute
+{
+    private readonly string name;
+    private readonly SequenceSpace space;
+    private readonly HorizonCost cost;
+    private readonly IDenseSearch search;
+    private readonly byte[] guesses;
+    private readonly int mostGuesses;
+    private int guessCount;
+
+    public DenseRoute(string name, HorizonModel model, SequenceSpace space, MpcOptions options, int capacity)
+    {
+        (this.name, this.space, mostGuesses) = (name, space, Math.Min(capacity, MpcOptions.MostCandidates));
+        cost = new HorizonCost(model, space, options.SwitchingPenalty);
+        search = IDenseSearch.Create(options.Search, cost.Hessian, space);
+        guesses = new byte[mostGuesses * space.Length];
+    }
+
+    /// <summary>Follows the model, and moves the last list one step on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Prepare(CandidateList last)
+    {
+        if (!cost.Update())
+            throw Singular();
+        guessCount = Math.Min(last.Count, mostGuesses);
+        for (int rank = 0; rank < guessCount; rank++)
+        {
+            last[rank][space.Width..].CopyTo(Guess(rank));
+            last[rank][^space.Width..].CopyTo(Guess(rank)[^space.Width..]);
+        }
+    }
+
+    /// <summary>Fills an empty list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Effort List(CandidateList list, long budget)
+    {
+        for (int rank = 0; rank < guessCount; rank++)
+        {
+            if (space.Holds(Guess(rank)))
+                list.Offer(cost.Hessian.Cost(cost.Linear, Guess(rank), space.Levels), Guess(rank));
+        }
+        return search.Search(cost.Linear, list, budget);
+    }
+
+    /// <summary>Hands over the model's problem, with the costs of a list that any search found for it.</summary>
+    public unsafe void Describe(CandidateList list, ProblemObserver observer)
+    {
+        cost.Update();
+        double[,] matrix = new double[space.Length, space.Length];
+        for (int row = 0; row < space.Length; row++)
+        {
+            for (int column = 0; column < space.Length; column++)
+                matrix[row, column] = cost.Hessian.Row(row)[column];
+        }
+        DecodingProblem problem = new(matrix, cost.Linear.ToArray(), space.Levels, list.Wanted)
+        {
+            Previous = [.. space.Previous.Select(level => space.Levels[level])],
+            MaxStep = space.MaxStep,
+        };
+        observer(name, problem, [.. Enumerable.Range(0, list.Count).Select(rank => cost.Hessian.Cost(cost.Linear, list[rank], space.Levels)).Order()]);
+    }
+
+    private Span<byte> Guess(int rank) => guesses.AsSpan(rank * space.Length, space.Length);
+
+    private SimulationException Singular() => new(
+        $"The {name} side's Hessian is singular to working precision: the switching penalty is lost in rounding beside the tracking error. Raise controller.switching_penalty.");
+}
