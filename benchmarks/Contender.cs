@@ -40,6 +40,11 @@ internal abstract class Contender(string name, IReadOnlyList<RecordedStep> steps
     private void Replay()
     {
         long began = Stopwatch.GetTimestamp();
+
+        // The other contenders have emptied the caches.
+        Reset();
+        foreach (RecordedStep step in steps.Take(20))
+            Run(step);
         Reset();
         for (int index = 0; index < steps.Count; index++)
         {

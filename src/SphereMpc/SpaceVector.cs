@@ -9,6 +9,10 @@ internal static class SpaceVector
     public const double Sqrt3 = 1.7320508075688772;
     public const double RadPerSecondPerRpm = Math.PI / 30;
 
+    private const int Spokes = 128;
+
+    private static readonly Complex[] Wheel = [.. Enumerable.Range(0, Spokes).Select(spoke => new Complex(double.CosPi(2.0 * spoke / Spokes), double.SinPi(2.0 * spoke / Spokes)))];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Complex FromPhases(double a, double b, double c) => new(((2 * a) - b - c) * (1.0 / 3), (b - c) * (1 / Sqrt3));
 
@@ -19,11 +23,15 @@ internal static class SpaceVector
     public static (double A, double B, double C) Phases(this Complex vector) =>
         (vector.Real, ((Sqrt3 * vector.Imaginary) - vector.Real) / 2, ((-Sqrt3 * vector.Imaginary) - vector.Real) / 2);
 
+    /// <summary>exp(j·angle), from a table and a short series: as exact as the angle, and quicker than the runtime's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Complex Turn(double angle)
     {
-        (double sin, double cos) = Math.SinCos(angle);
-        return new Complex(cos, sin);
+        double whole = Math.Round(angle * (Spokes / Math.Tau)), rest = angle - (whole * (Math.Tau / Spokes));
+        double square = rest * rest, fourth = square * square;
+        return Wheel[double.ConvertToIntegerNative<long>(whole) & (Spokes - 1)] * new Complex(
+            1 - (square * 0.5) + (fourth * ((1.0 / 24) - (square * (1.0 / 720)))),
+            rest * (1 - (square * (1.0 / 6)) + (fourth * ((1.0 / 120) - (square * (1.0 / 5040))))));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

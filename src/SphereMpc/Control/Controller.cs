@@ -86,9 +86,10 @@ public abstract class Controller
         return -1;
     }
 
-    /// <summary>Has the code of easy and hard steps compiled, starting from typical inputs, and resets.</summary>
+    /// <summary>Has the code of easy and hard steps compiled, starting from typical inputs. Reset it afterwards.</summary>
     internal virtual void WarmUp(ReadOnlySpan<double> inputs)
     {
+        Reset();
         double[] disturbed = [.. inputs], positions = new double[Legs];
         foreach (double size in (ReadOnlySpan<double>)[0, 0, 0, 1, 10, 100, 1000])
         {
@@ -99,7 +100,6 @@ public abstract class Controller
             }
             Step(disturbed, positions);
         }
-        Reset();
     }
 
     /// <summary>Passes every problem that it solves from now on to an observer, if it solves any.</summary>

@@ -1,22 +1,23 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SphereMpc;
 
 /// <summary>The cheapest sequences offered so far, cheapest first. Of two at the same cost, the earlier offer stays ahead.</summary>
-internal sealed class CandidateList
+internal sealed unsafe class CandidateList
 {
-    private readonly double[] costs;
-    private readonly int[] offsets;
-    private readonly byte[] sequences;
-    private readonly int length;
+    private readonly Pinned<double> costs;
+    private readonly Pinned<int> offsets;
+    private readonly Pinned<byte> sequences;
+    private readonly int length, stride;
     private int wanted;
 
     public CandidateList(int capacity, int length)
     {
-        this.length = length;
-        costs = new double[capacity];
-        offsets = new int[capacity];
-        sequences = new byte[capacity * length];
+        (this.length, stride) = (length, Padded(length));
+        costs = new(capacity);
+        offsets = new(capacity);
+        sequences = new(capacity * stride);
         Clear(capacity);
     }
 
@@ -27,7 +28,12 @@ internal sealed class CandidateList
     /// <summary>The cost that an offer must be below.</summary>
     public double Radius { get; private set; }
 
-    public ReadOnlySpan<byte> this[int rank] => sequences.AsSpan(offsets[rank], length);
+    public ReadOnlySpan<byte> this[int rank] => new(Start(rank), length);
+
+    /// <summary>The room that <see cref="Insert"/> reads for a sequence.</summary>
+    public static int Padded(int length) => (length + 15) & ~15;
+
+    public byte* Start(int rank) => sequences.Start + offsets[rank];
 
     public double Cost(int rank) => costs[rank];
 
@@ -52,24 +58,34 @@ internal sealed class CandidateList
     public void Offer(double cost, ReadOnlySpan<byte> sequence)
     {
         if (cost < Radius && !Contains(sequence))
-            sequence[..length].CopyTo(Insert(cost));
+            sequence[..length].CopyTo(new Span<byte>(MakeRoom(cost), length));
     }
 
-    /// <summary>Makes room for a sequence that costs less than the radius, and returns the place to write it.</summary>
+    /// <summary>Keeps a padded sequence that is known to be new and to cost less than the radius.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<byte> Insert(double cost)
+    public void Insert(double cost, byte* sequence)
     {
-        int offset = Count < wanted ? Count++ * length : offsets[Count - 1];
-        int rank = Count - 1;
-        for (; rank > 0 && costs[rank - 1] > cost; rank--)
+        byte* place = MakeRoom(cost);
+        for (nint at = 0; at < stride; at += Vector128<byte>.Count)
+            Vector128.Load(sequence + at).Store(place + at);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private byte* MakeRoom(double cost)
+    {
+        double* sorted = costs.Start;
+        int* places = offsets.Start;
+        int offset = Count < wanted ? Count++ * stride : places[Count - 1];
+        nint rank = Count - 1;
+        for (; rank > 0 && sorted[rank - 1] > cost; rank--)
         {
-            costs[rank] = costs[rank - 1];
-            offsets[rank] = offsets[rank - 1];
+            sorted[rank] = sorted[rank - 1];
+            places[rank] = places[rank - 1];
         }
-        costs[rank] = cost;
-        offsets[rank] = offset;
+        sorted[rank] = cost;
+        places[rank] = offset;
         if (Count == wanted)
-            Radius = costs[Count - 1];
-        return sequences.AsSpan(offset, length);
+            Radius = sorted[Count - 1];
+        return sequences.Start + offset;
     }
 }

@@ -29,6 +29,7 @@ public static class SphereDecoder
 
         // The kernels work through pointers, which alone would not keep their memory alive.
         GC.KeepAlive(searcher);
+        GC.KeepAlive(list);
         return new DecodingResult(solutions, effort.Nodes, effort.Proven);
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SphereMpc;
 
 /// <summary>A permanent-magnet synchronous machine. The defaults are the paper's generator.</summary>
@@ -20,7 +22,8 @@ public sealed record MachineParameters
 
     internal double QuadratureInductance => SalientInductance ?? Inductance;
 
-    internal double TorqueAt(double direct, double quadrature) => 1.5 * PolePairs * quadrature * (Flux + ((Inductance - QuadratureInductance) * direct));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double TorqueAt(double direct, double quadrature) => 1.5 * PolePairs * quadrature * (Flux + ((Inductance - SalientInductance.GetValueOrDefault(Inductance)) * direct));
 
     internal void Validate()
     {

@@ -27,7 +27,7 @@ internal sealed class ClosedLoop
         log = new StepLog((int)options.StepsAt(controller.SamplingPeriod), controller.SamplingPeriod, controller.Converters);
         integrator = new RungeKutta(plant);
         sensors = new Sensors(plant, controller);
-        recorder = new Recorder(plant, controller, (log.Count * options.PointsPerStep) + 1);
+        recorder = new Recorder(plant, controller, log.Count, (log.Count * options.PointsPerStep) + 1);
         observed = new double[plant.Signals.Count];
         inputs = new double[controller.Inputs.Count];
         positions = [.. controller.Converters.SelectMany(converter => Enumerable.Repeat(converter.Levels[converter.RestLevel], converter.Legs))];
@@ -41,6 +41,8 @@ internal sealed class ClosedLoop
         sensors.Read(0, observed, inputs);
         controller.Observe(null);
         controller.WarmUp(inputs);
+        TimedStep();
+        controller.Reset();
         controller.Observe(options.OnProblem is null ? null : PassOn);
         int points = options.PointsPerStep;
         double spacing = controller.SamplingPeriod / points;
@@ -51,14 +53,14 @@ internal sealed class ClosedLoop
             Control(step * points * spacing);
             for (int row = step * points; row < (step + 1) * points; row++)
             {
-                recorder.Add(row * spacing, observed, inputs, positions);
+                recorder.AddRow(row * spacing, observed);
                 integrator.Advance(row * spacing, (row + 1) * spacing, positions);
                 plant.Observe((row + 1) * spacing, integrator.State, observed);
             }
         }
         double end = log.Count * points * spacing;
         RequireFinite(end);
-        recorder.Add(end, observed, inputs, positions);
+        recorder.AddRow(end, observed);
         controller.Observe(null);
         options.OnProgress?.Invoke(1);
         return recorder.Finish(log, options.SettlingTime ?? (options.Duration / 3), Warnings());
@@ -69,10 +71,7 @@ internal sealed class ClosedLoop
     {
         RequireFinite(time);
         sensors.Read(time, observed, inputs);
-        observerTicks = 0;
-        long start = Stopwatch.GetTimestamp();
-        StepStatus status = controller.Step(inputs, positions);
-        log.Microseconds[step] = (Stopwatch.GetTimestamp() - start - observerTicks) * 1e6 / Stopwatch.Frequency;
+        StepStatus status = TimedStep();
         if (status == StepStatus.Fault)
         {
             int faulty = controller.FaultyInput(inputs);
@@ -83,9 +82,20 @@ internal sealed class ClosedLoop
         log.Unproven[step] = (status & StepStatus.Unproven) != 0;
         if ((status & StepStatus.VoltageLimited) != 0 && limitedSteps++ == 0)
             firstLimited = time;
+        recorder.AddStep(step, inputs, positions);
         log.CountCommutations(step, previous, positions);
         positions.CopyTo(previous, 0);
         options.OnStep?.Invoke(inputs, positions, status);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private StepStatus TimedStep()
+    {
+        observerTicks = 0;
+        long start = Stopwatch.GetTimestamp();
+        StepStatus status = controller.Step(inputs, positions);
+        log.Microseconds[step] = (Stopwatch.GetTimestamp() - start - observerTicks) * 1e6 / Stopwatch.Frequency;
+        return status;
     }
 
     private void PassOn(string name, DecodingProblem problem, double[] costs)

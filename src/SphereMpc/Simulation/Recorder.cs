@@ -10,9 +10,10 @@ internal sealed class Recorder
     private readonly double[] times;
     private readonly int[] setpoints;
     private readonly double[] reports;
+    private readonly int plantColumns;
     private int row;
 
-    public Recorder(IPlant plant, Controller controller, int rows)
+    public Recorder(IPlant plant, Controller controller, int steps, int rows)
     {
         List<Input> inputs = controller.Wiring.Inputs;
         setpoints = [.. Enumerable.Range(0, inputs.Count).Where(index => inputs[index].Setpoint is not null)];
@@ -25,22 +26,28 @@ internal sealed class Recorder
         string? twice = signals.CountBy(signal => signal.Name).FirstOrDefault(count => count.Value > 1).Key;
         Require.That(twice is null, $"Two signals are named {twice}; each needs a name of its own.");
         times = new double[rows];
-        columns = [.. signals.Select(_ => GC.AllocateUninitializedArray<double>(rows))];
+        plantColumns = plant.Signals.Count;
+        columns = [.. signals.Select((_, column) => GC.AllocateUninitializedArray<double>(column < plantColumns ? rows : steps))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(double time, ReadOnlySpan<double> observed, ReadOnlySpan<double> inputs, ReadOnlySpan<double> positions)
+    public void AddRow(double time, ReadOnlySpan<double> observed)
     {
-        int column = 0;
-        foreach (double value in observed)
-            columns[column++][row] = value;
-        foreach (int index in setpoints)
-            columns[column++][row] = inputs[index];
-        foreach (double value in reports)
-            columns[column++][row] = value;
-        foreach (double value in positions)
-            columns[column++][row] = value;
+        for (int column = 0; column < observed.Length; column++)
+            columns[column][row] = observed[column];
         times[row++] = time;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddStep(int step, ReadOnlySpan<double> inputs, ReadOnlySpan<double> positions)
+    {
+        int column = plantColumns;
+        foreach (int index in setpoints)
+            columns[column++][step] = inputs[index];
+        foreach (double value in reports)
+            columns[column++][step] = value;
+        foreach (double value in positions)
+            columns[column++][step] = value;
     }
 
     public Trace Finish(StepLog steps, double settlingTime, IReadOnlyList<string> warnings) => new(times, signals, columns, steps, settlingTime) { Warnings = warnings };

@@ -1,16 +1,17 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SphereMpc;
 
 /// <summary>Predicts the link's imbalance, C·dVo/dt = −Σ |u|·i. Each converter's share of it can be found on its own.</summary>
-internal sealed class Midpoint
+internal sealed unsafe class Midpoint
 {
     private const int MostStates = 6;
 
     // By switch position: Σ axis·u, and the change in Vo over a step for each ampere of current.
-    private readonly Complex[] voltages = new Complex[27];
-    private readonly Complex[] charges = new Complex[27];
+    private readonly Pinned<Complex> voltages = new(Positions.Count);
+    private readonly Pinned<Complex> charges = new(Positions.Count);
     private readonly int input;
 
     // How far into a step its current is taken: the start for Euler, and otherwise the middle.
@@ -20,7 +21,7 @@ internal sealed class Midpoint
     {
         input = wiring.Measure(Signals.Imbalance, -link.Voltage, link.Voltage);
         lead = options.Discretization == Discretization.Exact ? 0.5 : 0;
-        for (int position = 0; position < 27; position++)
+        for (int position = 0; position < Positions.Count; position++)
         {
             (int a, int b, int c) = ((position / 9) - 1, (position / 3 % 3) - 1, (position % 3) - 1);
             voltages[position] = SpaceVector.FromPhases(a, b, c).Scale(1.5);
@@ -30,23 +31,31 @@ internal sealed class Midpoint
 
     public double Imbalance(ReadOnlySpan<double> inputs) => inputs[input];
 
-    /// <summary>Writes, for each step, the start plus the change in Vo that one converter's sequence has caused by its end.</summary>
+    /// <summary>Writes, for each candidate and step, the start plus the change in Vo that it has caused by that step's end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Roll(HorizonModel model, ReadOnlySpan<byte> sequence, double start, Span<double> path)
+    public void Roll(HorizonModel model, CandidateList list, double start, double* paths, int steps)
     {
         if (!model.IsFirstOrder)
         {
-            RollAnyModel(model, sequence, start, path);
+            for (int rank = 0; rank < list.Count; rank++)
+                RollAnyModel(model, list[rank], start, new Span<double>(paths + (rank * steps), steps));
             return;
         }
-        ReadOnlySpan<Complex> drifts = model.VectorDrifts;
-        (Complex current, double decay, double pitch) = (model.Current, model.Decay, model.Pitch);
-        for (int step = 0; step < path.Length; step++)
+        Vector128<double> decay = Vector128.Create(model.Decay), pitch = Vector128.Create(model.Pitch), share = Vector128.Create(lead);
+        fixed (double* drifts = model.Drift(0), initial = model.State)
         {
-            int position = Position(sequence, step);
-            Complex next = current.Scale(decay) + (voltages[position].Scale(pitch) + drifts[step]);
-            path[step] = start += Change(position, current, next);
-            current = next;
+            for (int rank = 0; rank < list.Count; rank++)
+            {
+                (Vector128<double> current, double imbalance) = (Vector128.Load(initial), start);
+                byte* levels = list.Start(rank);
+                for (nint step = 0; step < steps; step++, levels += 3)
+                {
+                    nint position = (9 * levels[0]) + (3 * levels[1]) + levels[2];
+                    Vector128<double> next = (current * decay) + ((Vector128.Load((double*)(voltages.Start + position)) * pitch) + Vector128.Load(drifts + (2 * step)));
+                    *paths++ = imbalance += Vector128.Sum(Vector128.Load((double*)(charges.Start + position)) * (current + ((next - current) * share)));
+                    current = next;
+                }
+            }
         }
     }
 
@@ -56,17 +65,11 @@ internal sealed class Midpoint
         Span<double> state = stackalloc double[MostStates];
         state = state[..model.States];
         model.State.CopyTo(state);
-        for (int step = 0; step < path.Length; step++)
+        for (int step = 0; step < path.Length; step++, sequence = sequence[3..])
         {
             Complex current = new(state[0], state[1]);
-            model.Advance(step, state, [sequence[3 * step] - 1, sequence[(3 * step) + 1] - 1, sequence[(3 * step) + 2] - 1]);
-            path[step] = start += Change(Position(sequence, step), current, new Complex(state[0], state[1]));
+            model.Advance(step, state, [sequence[0] - 1, sequence[1] - 1, sequence[2] - 1]);
+            path[step] = start += SpaceVector.Dot(charges[Positions.Of(sequence)], current + (new Complex(state[0], state[1]) - current).Scale(lead));
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Position(ReadOnlySpan<byte> sequence, int step) => (9 * sequence[3 * step]) + (3 * sequence[(3 * step) + 1]) + sequence[(3 * step) + 2];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Change(int position, Complex current, Complex next) => SpaceVector.Dot(charges[position], current + (next - current).Scale(lead));
 }

@@ -16,25 +16,28 @@ internal sealed unsafe class CostTable<TLanes>
     private readonly Torus torus;
     private readonly Positions positions;
     private readonly int horizon, size;
-    private readonly bool jumps;
+    private readonly bool jumps, rowIsRegister;
 
     // [step][32 classes][position][class], with rows to spare for a column of whole registers.
     private readonly Pinned<ushort> bounds;
 
-    // [position][class after the step, twice over]: the step being built, before it is rotated by each position's voltage.
+    // [position][class after the step, twice over], so that an unaligned load rotates a row that spans several registers.
     private readonly Pinned<ushort> arrivals;
+
+    // [position][class]: the same rotation as a shuffle, for a row that fits one register.
+    private readonly Pinned<ushort> rotations = new(Block);
     private readonly Pinned<ushort> errorCosts;
     private readonly Pinned<ushort> halfway = new(Block);
-    private readonly Pinned<int> sources = new(Positions.Count);
 
     public CostTable(Torus torus, Positions positions, int horizon, int maxStep)
     {
         (this.torus, this.positions, this.horizon, size, jumps) = (torus, positions, horizon, torus.Size, maxStep > 1);
+        rowIsRegister = size == TLanes.Count;
         bounds = new((horizon * Positions.Count * size) + (Row * Row));
         arrivals = new(Positions.Count * 2 * size);
         errorCosts = new(horizon * size);
-        for (int position = 0; position < Positions.Count; position++)
-            sources[position] = (position * 2 * size) + torus.Shifts[position];
+        for (int entry = 0; entry < Block; entry++)
+            rotations[entry] = (ushort)((entry + torus.Shifts[entry / Row]) % Row);
     }
 
     /// <summary>The bounds of all positions at a step, from a class, for <see cref="ILanes{T}.LoadColumn"/>.</summary>
@@ -48,62 +51,39 @@ internal sealed unsafe class CostTable<TLanes>
         Complex offset = default;
         for (int step = 0; step < horizon; step++)
             torus.FillCosts(errorCosts.Start + (step * size), offset += path.Steps[step].Drift, (float)scale);
-        FillLastArrivals(errorCosts.Start + ((horizon - 1) * size));
-        int jumpCost = jumps ? Math.Min(4 * switchCost, ushort.MaxValue) : ushort.MaxValue;
+        int jumpCost = jumps ? Lanes.Lesser(4 * switchCost, ushort.MaxValue) : ushort.MaxValue;
         for (int step = horizon - 1; step >= 0; step--)
         {
-            if (step < path.TolledSteps)
-                AddTolls(path.Steps[step], scale);
             for (int first = 0; first < size; first += TLanes.Count)
-                Rotate(Column(step, first), arrivals.Start + first);
-            for (int first = 0; step > 0 && first < size; first += TLanes.Count)
-                StepBack(Column(step, first), arrivals.Start + first, errorCosts.Start + ((step - 1) * size) + first, switchCost, jumpCost);
+            {
+                if (step == horizon - 1)
+                    ArriveLast(step, first);
+                else
+                    Arrive(step, first, switchCost, jumpCost);
+            }
+            if (!rowIsRegister)
+                Rotate(step);
+            if (step < path.TolledSteps)
+                AddTolls(step, path.Steps[step], scale);
         }
     }
 
+    /// <summary>After the last step, only its error is left to pay.</summary>
     [MethodImpl(Lanes.Inline)]
-    private void FillLastArrivals(ushort* errors)
+    private void ArriveLast(int step, int first)
     {
-        nint half = size;
-        for (int first = 0; first < size; first += TLanes.Count)
-        {
-            TLanes cost = TLanes.Load(errors + first);
-            ushort* row = arrivals.Start + first;
-            for (int position = 0; position < Positions.Count; position++, row += 2 * half)
-                StoreTwice(cost, row, half);
-        }
+        TLanes error = TLanes.Load(errorCosts.Start + (step * size) + first);
+        Destination to = DestinationOf(step, first);
+        for (int position = 0; position < 9; position++)
+            to.Put(position, error, error, error);
     }
 
+    /// <summary>On arrival in a class: its error, plus the best of the next step's positions with the switching to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddTolls(in PathStep step, double scale)
-    {
-        for (int position = 0; position < Positions.Count; position++)
-        {
-            TLanes toll = TLanes.All(double.ConvertToIntegerNative<int>(double.ClampNative(step.Toll(positions[position]->Voltage) * scale, 0, ushort.MaxValue)));
-            ushort* row = arrivals.Start + (position * 2 * size);
-            for (int first = 0; first < 2 * size; first += TLanes.Count)
-                (TLanes.Load(row + first) + toll).Store(row + first);
-        }
-    }
-
-    [MethodImpl(Lanes.Inline)]
-    private void Rotate(ushort* rows, ushort* from)
-    {
-        int* source = sources.Start;
-        for (int triple = 0; triple < 9; triple++, source += 3, rows += 3 * Row)
-        {
-            TLanes.Load(from + source[0]).Store(rows);
-            TLanes.Load(from + source[1]).Store(rows + Row);
-            TLanes.Load(from + source[2]).Store(rows + (2 * Row));
-        }
-    }
-
-    /// <summary>From one step's bounds to the arrivals of the step before: the best next position, plus the error on arrival.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void StepBack(ushort* rows, ushort* earlier, ushort* errors, int switchCost, int jumpCost)
+    private void Arrive(int step, int first, int switchCost, int jumpCost)
     {
         TLanes one = TLanes.All(switchCost), two = TLanes.All(jumpCost);
-        ushort* plane = halfway.Start;
+        ushort* rows = Column(step + 1, first), plane = halfway.Start;
         for (int legA = 0; legA < 3; legA++, rows += 9 * Row, plane += 9 * Row)
         {
             Spread(TLanes.Load(rows), TLanes.Load(rows + Row), TLanes.Load(rows + (2 * Row)), one, two, out TLanes v0, out TLanes v1, out TLanes v2);
@@ -113,17 +93,49 @@ internal sealed unsafe class CostTable<TLanes>
             SpreadInto(plane + Row, v1, v4, v7, one, two);
             SpreadInto(plane + (2 * Row), v2, v5, v8, one, two);
         }
-        TLanes error = TLanes.Load(errors);
-        nint half = size;
+        TLanes error = TLanes.Load(errorCosts.Start + (step * size) + first);
+        Destination to = DestinationOf(step, first);
         plane = halfway.Start;
-        for (int others = 0; others < 9; others++, plane += Row, earlier += 2 * half)
+        for (int position = 0; position < 9; position++, plane += Row)
         {
             Spread(TLanes.Load(plane), TLanes.Load(plane + (9 * Row)), TLanes.Load(plane + (18 * Row)), one, two, out TLanes low, out TLanes middle, out TLanes high);
-            StoreTwice(low + error, earlier, half);
-            StoreTwice(middle + error, earlier + (18 * half), half);
-            StoreTwice(high + error, earlier + (36 * half), half);
+            to.Put(position, low + error, middle + error, high + error);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Rotate(int step)
+    {
+        nint rowLength = 2 * size;
+        int* shifts = torus.Shifts.Start;
+        for (int first = 0; first < size; first += Row)
+        {
+            ushort* to = Column(step, first), from = arrivals.Start + first;
+            for (int position = 0; position < Positions.Count; position++, to += Row, from += rowLength)
+            {
+                for (int lane = 0; lane < Row; lane += TLanes.Count)
+                    TLanes.Load(from + shifts[position] + lane).Store(to + lane);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTolls(int step, in PathStep along, double scale)
+    {
+        for (int position = 0; position < Positions.Count; position++)
+        {
+            TLanes toll = TLanes.All(double.ConvertToIntegerNative<int>(double.ClampNative(along.Toll(positions[position]->Voltage) * scale, 0, ushort.MaxValue)));
+            for (int first = 0; first < size; first += TLanes.Count)
+            {
+                ushort* row = Column(step, first) + (position * Row);
+                (TLanes.Load(row) + toll).Store(row);
+            }
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private Destination DestinationOf(int step, int first) =>
+        rowIsRegister ? new(Column(step, 0), rotations.Start, 0) : new(arrivals.Start + first, null, size);
 
     /// <summary>For each level of one leg, the best of staying, moving one level and moving two.</summary>
     [MethodImpl(Lanes.Inline)]
@@ -144,10 +156,31 @@ internal sealed unsafe class CostTable<TLanes>
         fromHigh.Store(rows + (6 * Row));
     }
 
-    [MethodImpl(Lanes.Inline)]
-    private static void StoreTwice(TLanes value, ushort* row, nint half)
+    /// <summary>Where costs by class of arrival go: shuffled straight into the table, or twice over to be rotated later.</summary>
+    private readonly struct Destination(ushort* rows, ushort* rotations, nint size)
     {
-        value.Store(row);
-        value.Store(row + half);
+        /// <summary>Takes the three positions that differ from this one in leg a alone.</summary>
+        [MethodImpl(Lanes.Inline)]
+        public void Put(nint position, TLanes low, TLanes middle, TLanes high)
+        {
+            if (TLanes.Count == Row && rotations is not null)
+            {
+                ushort* row = rows + (position * Row), order = rotations + (position * Row);
+                low.Shuffle(TLanes.Load(order)).Store(row);
+                middle.Shuffle(TLanes.Load(order + (9 * Row))).Store(row + (9 * Row));
+                high.Shuffle(TLanes.Load(order + (18 * Row))).Store(row + (18 * Row));
+                return;
+            }
+            StoreTwice(low, rows + (position * 2 * size));
+            StoreTwice(middle, rows + ((position + 9) * 2 * size));
+            StoreTwice(high, rows + ((position + 18) * 2 * size));
+        }
+
+        [MethodImpl(Lanes.Inline)]
+        private void StoreTwice(TLanes value, ushort* row)
+        {
+            value.Store(row);
+            value.Store(row + size);
+        }
     }
 }

@@ -37,10 +37,16 @@ internal unsafe interface ILanes<TSelf>
 
     void Store(ushort* destination);
 
-    /// <summary>A bit for each lane that holds the value.</summary>
-    uint Find(int value);
+    /// <summary>Lane i takes the value of lane order[i].</summary>
+    TSelf Shuffle(TSelf order);
 
-    int Least();
+    /// <summary>A bit for each lane that equals the other's.</summary>
+    uint Find(TSelf other);
+
+    /// <summary>The least value, in every lane.</summary>
+    TSelf Least();
+
+    int First();
 }
 
 internal static class Lanes
@@ -49,6 +55,10 @@ internal static class Lanes
     public const int Row = 32;
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>The lesser of two small numbers. Inside a loop the compiler would branch, and often guess wrong.</summary>
+    [MethodImpl(Inline)]
+    public static int Lesser(int left, int right) => right + ((left - right) & ((left - right) >> 31));
 }
 
 /// <summary>For NEON, SSE, or no vector instructions at all.</summary>
@@ -78,6 +88,9 @@ internal readonly unsafe struct Lanes128(Vector128<ushort> value) : ILanes<Lanes
     public static Lanes128 Same(Lanes128 left, Lanes128 right) => new(Vector128.Equals(left.Value, right.Value));
 
     [MethodImpl(Lanes.Inline)]
+    public Lanes128 Shuffle(Lanes128 order) => new(Vector128.ShuffleNative(Value, order.Value));
+
+    [MethodImpl(Lanes.Inline)]
     public static Lanes128 All(int value) => new(Vector128.Create((ushort)value));
 
     [MethodImpl(Lanes.Inline)]
@@ -92,19 +105,26 @@ internal readonly unsafe struct Lanes128(Vector128<ushort> value) : ILanes<Lanes
     public void Store(ushort* destination) => Value.Store(destination);
 
     [MethodImpl(Lanes.Inline)]
-    public uint Find(int value) => Vector128.Equals(Value, Vector128.Create((ushort)value)).ExtractMostSignificantBits();
+    public int First() => Value.ToScalar();
 
     [MethodImpl(Lanes.Inline)]
-    public int Least()
+    public uint Find(Lanes128 other) => Vector128.Equals(Value, other.Value).ExtractMostSignificantBits();
+
+    [MethodImpl(Lanes.Inline)]
+    public Lanes128 Least() => new(Vector128.Create(LeastFirst(Value).ToScalar()));
+
+    /// <summary>The least value in the first lane, whatever is in the others.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static Vector128<ushort> LeastFirst(Vector128<ushort> values)
     {
         if (Sse41.IsSupported)
-            return Sse41.MinHorizontal(Value).ToScalar();
+            return Sse41.MinHorizontal(values);
         if (AdvSimd.Arm64.IsSupported)
-            return AdvSimd.Arm64.MinAcross(Value).ToScalar();
-        int least = Value[0];
+            return AdvSimd.Arm64.MinAcross(values).ToVector128Unsafe();
+        ushort least = values[0];
         for (int lane = 1; lane < Count; lane++)
-            least = Math.Min(least, Value[lane]);
-        return least;
+            least = Math.Min(least, values[lane]);
+        return Vector128.CreateScalar(least);
     }
 }
 
@@ -135,6 +155,9 @@ internal readonly unsafe struct Lanes256(Vector256<ushort> value) : ILanes<Lanes
     public static Lanes256 Same(Lanes256 left, Lanes256 right) => new(Vector256.Equals(left.Value, right.Value));
 
     [MethodImpl(Lanes.Inline)]
+    public Lanes256 Shuffle(Lanes256 order) => new(Vector256.ShuffleNative(Value, order.Value));
+
+    [MethodImpl(Lanes.Inline)]
     public static Lanes256 All(int value) => new(Vector256.Create((ushort)value));
 
     [MethodImpl(Lanes.Inline)]
@@ -147,10 +170,16 @@ internal readonly unsafe struct Lanes256(Vector256<ushort> value) : ILanes<Lanes
     public void Store(ushort* destination) => Value.Store(destination);
 
     [MethodImpl(Lanes.Inline)]
-    public uint Find(int value) => Vector256.Equals(Value, Vector256.Create((ushort)value)).ExtractMostSignificantBits();
+    public int First() => Value.ToScalar();
 
     [MethodImpl(Lanes.Inline)]
-    public int Least() => new Lanes128(Vector128.Min(Value.GetLower(), Value.GetUpper())).Least();
+    public uint Find(Lanes256 other) => Vector256.Equals(Value, other.Value).ExtractMostSignificantBits();
+
+    [MethodImpl(Lanes.Inline)]
+    public Lanes256 Least() => new(Avx2.IsSupported ? Avx2.BroadcastScalarToVector256(LeastFirst(Value)) : Vector256.Create(LeastFirst(Value).ToScalar()));
+
+    [MethodImpl(Lanes.Inline)]
+    public static Vector128<ushort> LeastFirst(Vector256<ushort> values) => Lanes128.LeastFirst(Vector128.Min(values.GetLower(), values.GetUpper()));
 }
 
 /// <summary>For AVX-512.</summary>
@@ -180,20 +209,30 @@ internal readonly unsafe struct Lanes512(Vector512<ushort> value) : ILanes<Lanes
     public static Lanes512 Same(Lanes512 left, Lanes512 right) => new(Vector512.Equals(left.Value, right.Value));
 
     [MethodImpl(Lanes.Inline)]
+    public Lanes512 Shuffle(Lanes512 order) => new(Vector512.ShuffleNative(Value, order.Value));
+
+    [MethodImpl(Lanes.Inline)]
     public static Lanes512 All(int value) => new(Vector512.Create((ushort)value));
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes512 Load(ushort* source) => new(Vector512.Load(source));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 LoadColumn(ushort* source) => new(Vector512.Create(Lanes256.LoadColumn(source).Value, Lanes256.LoadColumn(source + (16 * Lanes.Row)).Value));
+    public static Lanes512 LoadColumn(ushort* source) => new(Lanes256.LoadColumn(source).Value.ToVector512Unsafe().WithUpper(Lanes256.LoadColumn(source + (16 * Lanes.Row)).Value));
 
     [MethodImpl(Lanes.Inline)]
     public void Store(ushort* destination) => Value.Store(destination);
 
     [MethodImpl(Lanes.Inline)]
-    public uint Find(int value) => (uint)Vector512.Equals(Value, Vector512.Create((ushort)value)).ExtractMostSignificantBits();
+    public int First() => Value.ToScalar();
 
     [MethodImpl(Lanes.Inline)]
-    public int Least() => new Lanes256(Vector256.Min(Value.GetLower(), Value.GetUpper())).Least();
+    public uint Find(Lanes512 other) => (uint)Vector512.Equals(Value, other.Value).ExtractMostSignificantBits();
+
+    [MethodImpl(Lanes.Inline)]
+    public Lanes512 Least()
+    {
+        Vector128<ushort> least = Lanes256.LeastFirst(Vector256.Min(Value.GetLower(), Value.GetUpper()));
+        return new(Avx512BW.IsSupported ? Avx512BW.BroadcastScalarToVector512(least) : Vector512.Create(least.ToScalar()));
+    }
 }

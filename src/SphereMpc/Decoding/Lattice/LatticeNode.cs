@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SphereMpc;
@@ -30,8 +31,37 @@ internal unsafe struct LatticeNode
 
     public LatticeNode* Parent;
 
-    /// <summary>One of the positions that give the last voltage.</summary>
-    public Position* Last;
+    /// <summary>The twins of the last voltage, each with the least switching up to it.</summary>
+    public Twins Ways;
 
-    public int Step, Class, LeastBound;
+    public int Step, Class;
+
+    /// <summary>The open child with the least bound, and that bound.</summary>
+    public int Best, LeastBound;
+}
+
+/// <summary>
+/// Three ways to give one voltage. A way is a position in the low bits under a sum of switching, so that the lesser way is the
+/// cheaper, and in a tie the one with the lower common mode.
+/// </summary>
+internal readonly unsafe struct Twins
+{
+    public const int PositionBits = 5, PositionMask = (1 << PositionBits) - 1;
+
+    public readonly int X, Y, Z;
+
+    [MethodImpl(Lanes.Inline)]
+    public Twins(LatticeNode* after, Position* voltage)
+    {
+        (nint x, nint y, nint z) = (voltage->Twins[0], voltage->Twins[1], voltage->Twins[2]);
+        X = (after->Switching[x] << PositionBits) | (int)x;
+        Y = (after->Switching[y] << PositionBits) | (int)y;
+        Z = (after->Switching[z] << PositionBits) | (int)z;
+    }
+
+    public int LeastSwitching
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => Lanes.Lesser(X, Lanes.Lesser(Y, Z)) >> PositionBits;
+    }
 }

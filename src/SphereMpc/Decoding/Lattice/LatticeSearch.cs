@@ -77,7 +77,8 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
         double scale = ushort.MaxValue / range;
         unit = range * (1.0 / ushort.MaxValue);
         switchCost = double.ConvertToIntegerNative<int>(penalty * scale);
-        mostSwitching = ushort.MaxValue / Math.Max(1, switchCost);
+        mostSwitching = ushort.MaxValue >> (BitOperations.Log2((uint)switchCost) + 1);
+        realisations.SetPenalty(penalty);
         table.Build(Path, scale, switchCost);
     }
 
@@ -86,21 +87,26 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
     {
         OpenRoot(firstMove);
         long visited = 0;
-        for (int count = 1, number = 0; number >= 0; number = NextOpen(ref count, list.Radius))
+        int count = 1, number = 0, last = horizon - 1;
+        PathStep* path = Path.Steps;
+        while (true)
         {
             LatticeNode* node = nodes.Start + number;
-            if (visited > 0 && visited + horizon - node->Step > budget)
-                return new Effort(visited, false);
+
+            // The other keys are scanned now, not after the dive, so that the processor can overlap the two.
+            keys[number] = double.PositiveInfinity;
+            double next = LeastKey(count);
             while (true)
             {
-                int position = TakeBestChild(node, number);
+                int position = node->Best;
+                next = double.MinNative(next, keys[number] = CloseBestChild(node, number));
                 Position* voltage = positions[position];
                 Complex error = node->Free + voltage->Voltage;
-                double tracking = node->Tracking + error.Square() + Path.Steps[node->Step].Toll(voltage->Voltage);
+                double tracking = node->Tracking + error.Square() + path[node->Step].Toll(voltage->Voltage);
                 visited++;
-                if (node->Step == horizon - 1)
+                if (node->Step == last)
                 {
-                    realisations.Offer(node, voltage, tracking, penalty, list);
+                    realisations.Offer(node, voltage, tracking, list);
                     break;
                 }
                 LatticeNode* child = nodes.Start + count;
@@ -110,55 +116,73 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
                 node = child;
                 number = count++;
             }
+            if (count > RoomyNodes)
+                next = NewestKey(ref count, list.Radius);
+            if (!(next < list.Radius))
+                return new Effort(visited, true);
+            number = (int)(BitConverter.DoubleToInt64Bits(next) & NumberBits);
+            if (visited + horizon - nodes[number].Step > budget)
+                return new Effort(visited, false);
         }
-        return new Effort(visited, true);
     }
 
     [MethodImpl(Lanes.Inline)]
     private static double Bound(LatticeNode* node) => node->Floor + (node->Slope * node->LeastBound);
 
-    /// <summary>The node to dive from next, or −1 if no open child can be inside the radius.</summary>
     [MethodImpl(Lanes.Inline)]
-    private int NextOpen(ref int count, double radius)
+    private double LeastKey(int count)
     {
-        // A child is always newer than its parent, so nothing refers to the newest node.
         double* key = keys.Start;
-        while (count > RoomyNodes)
-        {
-            if (key[count - 1] < radius)
-                return count - 1;
-            count--;
-        }
-        new Vector<double>(double.MaxValue).Store(key + count);
+        new Vector<double>(double.PositiveInfinity).Store(key + count);
         Vector<double> lanes = Vector.Load(key);
-        for (int at = Vector<double>.Count; at < count; at += Vector<double>.Count)
+        for (nint at = Vector<double>.Count; at < count; at += Vector<double>.Count)
             lanes = Vector.MinNative(lanes, Vector.Load(key + at));
         double least = lanes[0];
         for (int lane = 1; lane < Vector<double>.Count; lane++)
             least = double.MinNative(least, lanes[lane]);
-        return least < radius && least < double.MaxValue ? (int)(BitConverter.DoubleToInt64Bits(least) & NumberBits) : -1;
+        return least;
     }
 
-    /// <summary>Closes the child with the least bound, twins and all, and keys the node by the next.</summary>
+    /// <summary>Frees the newest nodes that are spent. A child is always newer than its parent, so nothing refers to them.</summary>
     [MethodImpl(Lanes.Inline)]
-    private int TakeBestChild(LatticeNode* node, int number)
+    private double NewestKey(ref int count, double radius)
     {
-        uint found = 0;
-        for (int first = 0; first < Lanes.Row; first += TLanes.Count)
-            found |= TLanes.Load(node->Bounds + first).Find(node->LeastBound) << first;
-        int position = BitOperations.TrailingZeroCount(found);
+        for (; count > RoomyNodes; count--)
+        {
+            if (keys[count - 1] < radius)
+                return keys[count - 1];
+        }
+        return LeastKey(count);
+    }
+
+    /// <summary>Closes the child with the least bound, twins and all, and returns the key of the next.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private double CloseBestChild(LatticeNode* node, int number)
+    {
+        Position* taken = positions[node->Best];
         TLanes least = TLanes.All(LatticeNode.Closed);
         for (int first = 0; first < Lanes.Row; first += TLanes.Count)
         {
-            TLanes left = TLanes.Load(node->Bounds + first) | TLanes.Load(positions[position]->TwinMask + first);
+            TLanes left = TLanes.Load(node->Bounds + first) | TLanes.Load(taken->TwinMask + first);
             left.Store(node->Bounds + first);
             least = TLanes.Min(least, left);
         }
-        node->LeastBound = least.Least();
-        keys[number] = node->LeastBound == LatticeNode.Closed
+        FindBest(node, least);
+        return node->LeastBound == LatticeNode.Closed
             ? double.PositiveInfinity
             : BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(Bound(node)) & ~NumberBits) | (uint)number);
-        return position;
+    }
+
+    /// <summary>Notes the first child with the least bound, given the least in each lane.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static void FindBest(LatticeNode* node, TLanes byLane)
+    {
+        TLanes least = byLane.Least();
+        uint found = 0;
+        for (int first = 0; first < Lanes.Row; first += TLanes.Count)
+            found |= (TLanes.Count == Lanes.Row ? byLane : TLanes.Load(node->Bounds + first)).Find(least) << first;
+        node->Best = BitOperations.TrailingZeroCount(found);
+        node->LeastBound = least.First();
     }
 
     [MethodImpl(Lanes.Inline)]
@@ -178,7 +202,8 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
     private void Open(LatticeNode* node, LatticeNode* parent, int position, Complex error, double tracking)
     {
         Position* last = positions[position];
-        (int x, int y, int z) = (last->Twins[0], last->Twins[1], last->Twins[2]);
+        (byte x, byte y, byte z) = (last->Twins[0], last->Twins[1], last->Twins[2]);
+        Twins ways = new(parent, last);
         for (int first = 0; first < Lanes.Row; first += TLanes.Count)
         {
             TLanes throughX = TLanes.All(parent->Switching[x]) + TLanes.Load(positions[x]->Switching + first);
@@ -186,10 +211,9 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
             TLanes throughZ = TLanes.All(parent->Switching[z]) + TLanes.Load(positions[z]->Switching + first);
             TLanes.Min(TLanes.Min(throughX, throughY), TLanes.Min(throughZ, TLanes.All(Positions.Forbidden))).Store(node->Switching + first);
         }
-        int step = parent->Step + 1;
-        int switched = (int)double.MinNative(parent->Switching[x], double.MinNative(parent->Switching[y], parent->Switching[z]));
+        int step = parent->Step + 1, switched = ways.LeastSwitching;
         node->Parent = parent;
-        node->Last = last;
+        node->Ways = ways;
         node->Step = step;
         node->Class = (parent->Class + torus.Shifts[position]) & (torus.Size - 1);
         node->Free = error.Scale(decay) + Path.Steps[step].Drift;
@@ -215,6 +239,6 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
             bounds.Store(node->Bounds + first);
             least = TLanes.Min(least, bounds);
         }
-        node->LeastBound = least.Least();
+        FindBest(node, least);
     }
 }

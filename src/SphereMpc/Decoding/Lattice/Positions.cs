@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace SphereMpc;
 
@@ -13,7 +14,7 @@ internal sealed unsafe class Positions
     /// <summary>The switching of a move that the step limit rules out: above any real sum, and safe to add to itself.</summary>
     public const int Forbidden = 0x4000;
 
-    private readonly Pinned<Position> table = new(Count);
+    private readonly Pinned<Position> table = new(Count + 1);
 
     public Positions(int maxStep)
     {
@@ -24,9 +25,8 @@ internal sealed unsafe class Positions
             position->Voltage = Torus.ToPlane(a - c, b - c);
             (position->Levels[0], position->Levels[1], position->Levels[2]) = ((byte)a, (byte)b, (byte)c);
             int[] twins = [.. Enumerable.Range(0, Count).Where(other => Point(other) == Point(index))];
-            position->TwinCount = twins.Length;
             for (int slot = 0; slot < 3; slot++)
-                position->Twins[slot] = (byte)twins[Math.Min(slot, twins.Length - 1)];
+                position->Twins[slot] = (byte)(slot < twins.Length ? twins[slot] : Count);
             for (int other = 0; other < Lanes.Row; other++)
             {
                 (int toA, int toB, int toC) = Levels(other);
@@ -53,7 +53,7 @@ internal sealed unsafe class Positions
     private static (int A, int B, int C) Levels(int index) => (index / 9, index / 3 % 3, index % 3);
 }
 
-[System.Runtime.InteropServices.StructLayout(System.Runtime.InteropServices.LayoutKind.Sequential, Size = 256)]
+[StructLayout(LayoutKind.Sequential, Size = 256)]
 internal unsafe struct Position
 {
     /// <summary>|Δu|² to each position.</summary>
@@ -64,10 +64,8 @@ internal unsafe struct Position
 
     public Complex Voltage;
 
-    /// <summary>Itself and its twins, the last repeated to make three.</summary>
+    /// <summary>Itself and its twins, made up to three with position 27, which every move forbids.</summary>
     public fixed byte Twins[4];
 
     public fixed byte Levels[4];
-
-    public int TwinCount;
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using static SphereMpc.Twins;
 
 namespace SphereMpc;
 
@@ -8,59 +9,83 @@ namespace SphereMpc;
 /// </summary>
 internal sealed unsafe class Realisations(Positions positions, int horizon)
 {
-    private readonly Pinned<byte> sequence = new(3 * horizon);
+    private readonly Pinned<byte> sequence = new(CandidateList.Padded(3 * horizon));
 
     // A walk leaves at most two forks at each step.
-    private readonly Pinned<Fork> forks = new((2 * horizon) + 3);
+    private readonly Pinned<Fork> forks = new((2 * horizon) + 1);
+    private double penalty, perPenalty;
+
+    [MethodImpl(Lanes.Inline)]
+    public void SetPenalty(double value) => (penalty, perPenalty) = (value, 1 / value);
 
     /// <summary>Offers the ways to end at a voltage after a node of the last step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Offer(LatticeNode* node, Position* voltage, double tracking, double penalty, CandidateList list)
+    public void Offer(LatticeNode* node, Position* voltage, double tracking, CandidateList list)
     {
         Fork* bottom = forks.Start, top = bottom;
         Position* all = positions.Start;
-        for (int twin = 0; twin < voltage->TwinCount; twin++)
-            Push(ref top, bottom, new Fork(node, voltage->Twins[twin], 0));
-        while (top > bottom)
+        int limit = Limit(list.Radius - tracking);
+        Twins ends = new(node, voltage);
+        int way = Branch(node, ends.X, ends.Y, ends.Z, limit, ref top);
+        while (true)
         {
-            Fork fork = *--top;
-            double cost = tracking + (penalty * fork.Total);
-            if (!(cost < list.Radius))
-                continue;
-            while (true)
+            double cost = tracking + (penalty * (way >> PositionBits));
+            if (cost < list.Radius)
             {
-                Position* taken = all + fork.Position;
-                byte* step = sequence.Start + (3 * fork.Node->Step);
-                (step[0], step[1], step[2]) = (taken->Levels[0], taken->Levels[1], taken->Levels[2]);
-                LatticeNode* parent = fork.Node->Parent;
-                if (parent is null)
-                    break;
-                Position* before = fork.Node->Last;
-                Fork* siblings = top;
-                for (int twin = 0; twin < before->TwinCount; twin++)
-                    Push(ref top, siblings, new Fork(parent, before->Twins[twin], fork.After + taken->Switching[before->Twins[twin]]));
-                fork = *--top;
+                while (true)
+                {
+                    nint position = way & PositionMask;
+                    Position* taken = all + position;
+                    byte* step = sequence.Start + (3 * node->Step);
+                    *(ushort*)step = *(ushort*)taken->Levels;
+                    step[2] = taken->Levels[2];
+                    if (node->Parent is null)
+                        break;
+                    int after = (way & ~PositionMask) - (node->Switching[position] << PositionBits);
+                    way = Branch(node->Parent, Through(node->Ways.X, taken, after), Through(node->Ways.Y, taken, after), Through(node->Ways.Z, taken, after), limit, ref top);
+                    node = node->Parent;
+                }
+                list.Insert(cost, sequence.Start);
+                limit = Limit(list.Radius - tracking);
             }
-            sequence.Span.CopyTo(list.Insert(cost));
+            if (top == bottom)
+                return;
+            top--;
+            node = top->Node;
+            way = top->Way;
         }
     }
 
-    /// <summary>Keeps a fork's siblings in order, with the cheapest on top.</summary>
+    /// <summary>A number above every way whose switching fits in the room that the radius leaves.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static void Push(ref Fork* top, Fork* siblings, Fork fork)
+    private int Limit(double room) =>
+        double.ConvertToIntegerNative<int>(double.ClampNative((room * perPenalty) + 1, 0, Positions.Forbidden)) << PositionBits;
+
+    /// <summary>Returns the cheapest of three ways, and stacks the others that are below the limit, the cheaper on top.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static int Branch(LatticeNode* node, int x, int y, int z, int limit, ref Fork* top)
     {
-        if (fork.Total >= Positions.Forbidden)
-            return;
-        Fork* place = top++;
-        for (; place > siblings && place[-1].Total <= fork.Total; place--)
-            *place = place[-1];
-        *place = fork;
+        int lesser = Lanes.Lesser(x, y), greater = x + y - lesser, first = Lanes.Lesser(lesser, z), second = Lanes.Lesser(greater, lesser + z - first);
+        Stack(node, x + y + z - first - second, limit, ref top);
+        Stack(node, second, limit, ref top);
+        return first;
     }
 
-    /// <summary>A position after a node, with the switching that follows it, and the least of any whole sequence through it.</summary>
-    private readonly struct Fork(LatticeNode* node, int position, int after)
+    /// <summary>Completes a way with the move to the next position and all the switching after that.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static int Through(int way, Position* next, int after) => way + after + (next->Switching[(nuint)(uint)(way & PositionMask)] << PositionBits);
+
+    [MethodImpl(Lanes.Inline)]
+    private static void Stack(LatticeNode* node, int way, int limit, ref Fork* top)
     {
-        public readonly LatticeNode* Node = node;
-        public readonly int Position = position, After = after, Total = node->Switching[position] + after;
+        top->Node = node;
+        top->Way = way;
+        top += (uint)(way - limit) >> 31;
+    }
+
+    private struct Fork
+    {
+        public LatticeNode* Node;
+        public int Way;
     }
 }
