@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SphereMpc;
 
@@ -45,4 +46,8 @@ internal static class SpaceVector
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Complex Conjugate(this Complex vector) => new(vector.Real, -vector.Imaginary);
+
+    /// <summary>Both parts in one register.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<double> Packed(this Complex vector) => Vector128.Create(vector.Real, vector.Imaginary);
 }

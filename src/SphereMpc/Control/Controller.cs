@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace SphereMpc;
@@ -65,7 +66,7 @@ public abstract class Controller
     {
         Require.That(inputs.Length == lowest.Length && positions.Length == Legs, "Step needs a value for each of Inputs, and room for Legs positions.");
         Nodes = 0;
-        if (FaultyInput(inputs) < 0)
+        if (AllInRange(inputs))
             return Decide(inputs, positions);
         Rest(positions);
         return StepStatus.Fault;
@@ -76,9 +77,9 @@ public abstract class Controller
 
     /// <summary>The first input that is NaN or out of its range, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal int FaultyInput(ReadOnlySpan<double> inputs)
+    internal int FaultyInput(ReadOnlySpan<double> inputs, int from = 0)
     {
-        for (int index = 0; index < inputs.Length; index++)
+        for (int index = from; index < inputs.Length; index++)
         {
             if (!(inputs[index] >= lowest[index] && inputs[index] <= highest[index]))
                 return index;
@@ -110,4 +111,17 @@ public abstract class Controller
     private protected abstract StepStatus Decide(ReadOnlySpan<double> inputs, Span<double> positions);
 
     private protected abstract void Rest(Span<double> positions);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool AllInRange(ReadOnlySpan<double> inputs)
+    {
+        Vector<long> inside = Vector<long>.AllBitsSet;
+        int index = 0;
+        for (; index + Vector<double>.Count <= inputs.Length; index += Vector<double>.Count)
+        {
+            Vector<double> values = new(inputs[index..]);
+            inside &= Vector.GreaterThanOrEqual(values, new Vector<double>(lowest, index)) & Vector.LessThanOrEqual(values, new Vector<double>(highest, index));
+        }
+        return inside == Vector<long>.AllBitsSet && FaultyInput(inputs, index) < 0;
+    }
 }

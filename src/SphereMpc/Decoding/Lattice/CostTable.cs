@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace SphereMpc;
@@ -15,7 +14,7 @@ internal sealed unsafe class CostTable<TLanes>
 
     private readonly Torus torus;
     private readonly Positions positions;
-    private readonly int horizon, size;
+    private readonly int horizon, size, stepStride;
     private readonly bool jumps, rowIsRegister;
 
     // [step][32 classes][position][class], with rows to spare for a column of whole registers.
@@ -32,8 +31,9 @@ internal sealed unsafe class CostTable<TLanes>
     public CostTable(Torus torus, Positions positions, int horizon, int maxStep)
     {
         (this.torus, this.positions, this.horizon, size, jumps) = (torus, positions, horizon, torus.Size, maxStep > 1);
+        stepStride = size * Positions.Count;
         rowIsRegister = size == TLanes.Count;
-        bounds = new((horizon * Positions.Count * size) + (Row * Row));
+        bounds = new((horizon * stepStride) + (Row * Row));
         arrivals = new(Positions.Count * 2 * size);
         errorCosts = new(horizon * size);
         for (int entry = 0; entry < Block; entry++)
@@ -42,15 +42,14 @@ internal sealed unsafe class CostTable<TLanes>
 
     /// <summary>The bounds of all positions at a step, from a class, for <see cref="ILanes{T}.LoadColumn"/>.</summary>
     [MethodImpl(Lanes.Inline)]
-    public ushort* Column(int step, int fromClass) => bounds.Start + (((step * size) + (fromClass & -Row)) * Positions.Count) + (fromClass & (Row - 1));
+    public ushort* Column(int step, int fromClass) => bounds.Start + (uint)((step * stepStride) + ((fromClass & -Row) * (Positions.Count - 1)) + fromClass);
 
     /// <summary>Fills the table backwards from the last step, in units of 1/scale.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Build(RelaxedPath path, double scale, int switchCost)
     {
-        Complex offset = default;
-        for (int step = 0; step < horizon; step++)
-            torus.FillCosts(errorCosts.Start + (step * size), offset += path.Steps[step].Drift, (float)scale);
+        for (int step = horizon - 1; step >= 0; step--)
+            torus.FillCosts(errorCosts.Start + (step * size), path.Steps[step].Offset, (float)scale);
         int jumpCost = jumps ? Lanes.Lesser(4 * switchCost, ushort.MaxValue) : ushort.MaxValue;
         for (int step = horizon - 1; step >= 0; step--)
         {
@@ -141,10 +140,11 @@ internal sealed unsafe class CostTable<TLanes>
     [MethodImpl(Lanes.Inline)]
     private static void Spread(TLanes low, TLanes middle, TLanes high, TLanes one, TLanes two, out TLanes fromLow, out TLanes fromMiddle, out TLanes fromHigh)
     {
-        TLanes toMiddle = middle + one;
-        fromLow = TLanes.Min(TLanes.Min(low, toMiddle), high + two);
-        fromMiddle = TLanes.Min(middle, TLanes.Min(low, high) + one);
-        fromHigh = TLanes.Min(TLanes.Min(high, toMiddle), low + two);
+        // A rail may take the cheaper rail's jump, since staying beats a jump to itself.
+        TLanes rail = TLanes.Min(low, high), leave = TLanes.Min(middle + one, rail + two);
+        fromLow = TLanes.Min(low, leave);
+        fromMiddle = TLanes.Min(middle, rail + one);
+        fromHigh = TLanes.Min(high, leave);
     }
 
     [MethodImpl(Lanes.Inline)]

@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace SphereMpc;
 
@@ -18,10 +18,10 @@ internal unsafe struct LatticeNode
     public fixed ushort Bounds[Lanes.Row];
 
     /// <summary>a·ε + drift: the next error, but for the next voltage.</summary>
-    public Complex Free;
+    public Vector128<double> Free;
 
     /// <summary>The lossless problem's next error less the real one's.</summary>
-    public Complex Gap;
+    public Vector128<double> Gap;
 
     /// <summary>The errors and tolls so far.</summary>
     public double Tracking;

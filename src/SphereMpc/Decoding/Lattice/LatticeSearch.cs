@@ -73,7 +73,9 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
         Path.Follow(decay, Space);
 
         // Sixteen bits should span the costs worth listing. A cost past them is still bounded, only less tightly.
-        double range = 8 + (6 * penalty) + (horizon * (0.4 + penalty)) + (2 * Math.Sqrt(Path.Steps[horizon - 1].Slope.Square()));
+        double range = 8 + (6 * penalty) + (horizon * (0.4 + penalty));
+        if (Path.TolledSteps == horizon)
+            range += 2 * Math.Sqrt(Path.Steps[horizon - 1].Slope.Square());
         double scale = ushort.MaxValue / range;
         unit = range * (1.0 / ushort.MaxValue);
         switchCost = double.ConvertToIntegerNative<int>(penalty * scale);
@@ -87,7 +89,7 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
     {
         OpenRoot(firstMove);
         long visited = 0;
-        int count = 1, number = 0, last = horizon - 1;
+        int count = 1, number = 0, last = horizon - 1, tolled = Path.TolledSteps;
         PathStep* path = Path.Steps;
         while (true)
         {
@@ -101,8 +103,10 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
                 int position = node->Best;
                 next = double.MinNative(next, keys[number] = CloseBestChild(node, number));
                 Position* voltage = positions[position];
-                Complex error = node->Free + voltage->Voltage;
-                double tracking = node->Tracking + error.Square() + path[node->Step].Toll(voltage->Voltage);
+                Vector128<double> error = node->Free + voltage->Voltage;
+                double tracking = node->Tracking + Vector128.Sum(error * error);
+                if (node->Step < tolled)
+                    tracking += path[node->Step].Toll(voltage->Voltage);
                 visited++;
                 if (node->Step == last)
                 {
@@ -194,12 +198,12 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
             (firstMove == AnyMove ? TLanes.Load(switching + first) : TLanes.All(Positions.Forbidden)).Store(root->Switching + first);
         if (firstMove != AnyMove)
             root->Switching[firstMove] = switching[firstMove];
-        (root->Free, root->Floor, root->Slope) = (Path.Steps[0].Drift, 0, lossBound.Share(0) * unit);
+        (root->Free, root->Floor, root->Slope) = (Path.Steps[0].Drift.Packed(), 0, lossBound.Share(0) * unit);
         FindBounds(root, 0);
     }
 
     [MethodImpl(Lanes.Inline)]
-    private void Open(LatticeNode* node, LatticeNode* parent, int position, Complex error, double tracking)
+    private void Open(LatticeNode* node, LatticeNode* parent, int position, Vector128<double> error, double tracking)
     {
         Position* last = positions[position];
         (byte x, byte y, byte z) = (last->Twins[0], last->Twins[1], last->Twins[2]);
@@ -216,8 +220,8 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
         node->Ways = ways;
         node->Step = step;
         node->Class = (parent->Class + torus.Shifts[position]) & (torus.Size - 1);
-        node->Free = error.Scale(decay) + Path.Steps[step].Drift;
-        node->Gap = parent->Gap + error.Scale(1 - decay);
+        node->Free = (error * decay) + Path.Steps[step].Drift.Packed();
+        node->Gap = parent->Gap + (error * (1 - decay));
         node->Tracking = tracking;
         node->Floor = tracking + (penalty * switched) - lossBound.Doubt(step, node->Gap);
         node->Slope = lossBound.Share(step) * unit;

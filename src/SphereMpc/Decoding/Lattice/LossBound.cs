@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SphereMpc;
 
@@ -34,5 +34,5 @@ internal sealed class LossBound(int horizon)
 
     /// <summary>What to take off for the gap between the two problems' errors.</summary>
     [MethodImpl(Lanes.Inline)]
-    public double Doubt(int step, Complex gap) => factors[step].Doubt * gap.Square();
+    public double Doubt(int step, Vector128<double> gap) => factors[step].Doubt * Vector128.Sum(gap * gap);
 }

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace SphereMpc;
 
@@ -22,7 +22,7 @@ internal sealed unsafe class Positions
         {
             Position* position = this[index];
             (int a, int b, int c) = Levels(index);
-            position->Voltage = Torus.ToPlane(a - c, b - c);
+            position->Voltage = Torus.ToPlane(a - c, b - c).Packed();
             (position->Levels[0], position->Levels[1], position->Levels[2]) = ((byte)a, (byte)b, (byte)c);
             int[] twins = [.. Enumerable.Range(0, Count).Where(other => Point(other) == Point(index))];
             for (int slot = 0; slot < 3; slot++)
@@ -62,7 +62,7 @@ internal unsafe struct Position
     /// <summary>All ones for itself and its twins.</summary>
     public fixed ushort TwinMask[Lanes.Row];
 
-    public Complex Voltage;
+    public Vector128<double> Voltage;
 
     /// <summary>Itself and its twins, made up to three with position 27, which every move forbids.</summary>
     public fixed byte Twins[4];

@@ -61,13 +61,13 @@ internal sealed unsafe class Realisations(Positions positions, int horizon)
     private int Limit(double room) =>
         double.ConvertToIntegerNative<int>(double.ClampNative((room * perPenalty) + 1, 0, Positions.Forbidden)) << PositionBits;
 
-    /// <summary>Returns the cheapest of three ways, and stacks the others that are below the limit, the cheaper on top.</summary>
+    /// <summary>Returns the cheapest of three ways, and stacks the others that are below the limit.</summary>
     [MethodImpl(Lanes.Inline)]
     private static int Branch(LatticeNode* node, int x, int y, int z, int limit, ref Fork* top)
     {
-        int lesser = Lanes.Lesser(x, y), greater = x + y - lesser, first = Lanes.Lesser(lesser, z), second = Lanes.Lesser(greater, lesser + z - first);
-        Stack(node, x + y + z - first - second, limit, ref top);
-        Stack(node, second, limit, ref top);
+        int lesser = Lanes.Lesser(x, y), first = Lanes.Lesser(lesser, z);
+        Stack(node, lesser + z - first, limit, ref top);
+        Stack(node, x + y - lesser, limit, ref top);
         return first;
     }
 

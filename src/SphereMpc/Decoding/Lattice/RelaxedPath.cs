@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SphereMpc;
 
@@ -33,7 +34,7 @@ internal sealed unsafe class RelaxedPath(int horizon)
     {
         PathStep* path = steps.Start;
         int tolled = 0;
-        Complex error = default;
+        Complex error = default, offset = default;
         for (int step = 0; step < steps.Length; step++)
         {
             Complex free = error.Scale(decay) + path[step].Drift;
@@ -44,6 +45,7 @@ internal sealed unsafe class RelaxedPath(int horizon)
                 tolled = step + 1;
             }
             (path[step].Drift, path[step].Slope, path[step].LeastToll) = (free - error, error.Scale(2), 0);
+            path[step].Offset = offset += free - error;
         }
         TolledSteps = tolled;
         Complex slope = default;
@@ -82,6 +84,9 @@ internal struct PathStep
 {
     public Complex Drift;
 
+    /// <summary>The sum of the drifts up to this one: how far the lossless ε is off the lattice after the step.</summary>
+    public Complex Offset;
+
     /// <summary>What a voltage now adds to Σ 2·ē·ε over the rest of the horizon.</summary>
     public Complex Slope;
 
@@ -89,5 +94,5 @@ internal struct PathStep
     public double LeastToll;
 
     [MethodImpl(Lanes.Inline)]
-    public readonly double Toll(Complex voltage) => SpaceVector.Dot(Slope, voltage) - LeastToll;
+    public readonly double Toll(Vector128<double> voltage) => Vector128.Sum(Slope.Packed() * voltage) - LeastToll;
 }
