@@ -8,6 +8,15 @@ public enum Balancing
 
     /// <summary>The paper's: of the K best on each side, the pair with the least Σ Vo².</summary>
     Sequential,
+
+    /// <summary>The cheapest pair that keeps |Vo| within <see cref="MpcOptions.Band"/>.</summary>
+    Band,
+
+    /// <summary>One search over both converters, with λV·Σ Vo² in its cost by a linear approximation of Vo.</summary>
+    Linearized,
+
+    /// <summary>The exact minimum of both sides' costs plus λV·Σ Vo².</summary>
+    Joint,
 }
 
 /// <summary>The settings of a predictive controller.</summary>
@@ -37,6 +46,12 @@ public sealed record MpcOptions
     /// <summary>The second stage.</summary>
     public Balancing Balancing { get; init; } = Balancing.Sequential;
 
+    /// <summary>The largest |Vo| that <see cref="Balancing.Band"/> allows, in V.</summary>
+    public double Band { get; init; } = 1;
+
+    /// <summary>λV, the weight of Σ Vo² under <see cref="Balancing.Linearized"/> and <see cref="Balancing.Joint"/>, per V².</summary>
+    public double ImbalanceWeight { get; init; } = 0.02;
+
     /// <summary>The search.</summary>
     public SearchMethod Search { get; init; } = SearchMethod.Fast;
 
@@ -64,6 +79,8 @@ public sealed record MpcOptions
         Require.Between(GridCandidates ?? 1, 1, MostCandidates, nameof(GridCandidates));
         Require.That(SwitchingPenalty != 0, "SwitchingPenalty is 0, which makes the Hessian singular: redundant switch positions then cost the same. Use a small one, such as 1e-6.");
         Require.Positive(SwitchingPenalty);
+        Require.Positive(Band);
+        Require.NotNegative(ImbalanceWeight);
         Require.Positive(SamplingPeriod);
         Require.Positive(MaxLevelStep);
         Require.Positive(NodeBudget);

@@ -47,6 +47,9 @@ internal sealed class Planner
     /// <summary>The work since <see cref="Begin"/>.</summary>
     public Effort Effort { get; private set; }
 
+    /// <summary>What a cost of 1 in a list is in J.</summary>
+    public double CostUnit { get; private set; }
+
     public void Reset()
     {
         Space.Previous.AsSpan().Fill(restLevel);
@@ -59,23 +62,50 @@ internal sealed class Planner
     {
         Effort = Effort.None;
         onLattice = lattice?.TryPrepare() ?? false;
+        CostUnit = onLattice ? lattice!.CostUnit : 1;
         if (!onLattice)
             dense.Prepare(Candidates);
     }
 
     /// <summary>Fills <see cref="Candidates"/> with the cheapest sequences: at least one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void List(int count)
     {
         Candidates.Clear(count);
-        Effort += onLattice ? lattice!.Search.Search(Candidates, NodeBudget) : dense.List(Candidates, NodeBudget);
-        if (Observer is not null)
-            dense.Describe(Candidates, Observer);
+        Fill(Candidates);
+    }
+
+    /// <summary>Puts the cheapest sequence with a given first move into a list, if it costs less than a ceiling.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ListStartingWith(ReadOnlySpan<byte> move, double ceiling, CandidateList list)
+    {
+        list.Clear(1, ceiling / CostUnit);
+        move.CopyTo(Space.FirstMove);
+        Space.FirstMoveIsFixed = true;
+        Fill(list);
+        Space.FirstMoveIsFixed = false;
+    }
+
+    /// <summary>Writes, for each of the 27 first positions, a lower bound on the cost of a sequence that starts with it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void BoundFirstMoves(Span<double> bounds)
+    {
+        if (!onLattice)
+        {
+            bounds.Fill(double.NegativeInfinity);
+            return;
+        }
+        lattice!.Search.BoundFirstMoves(bounds);
+        foreach (ref double bound in bounds)
+            bound *= CostUnit;
     }
 
     /// <summary>A candidate's cost J, but for a constant that is the same throughout a control step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Cost(int rank) => Candidates.Cost(rank) * (onLattice ? lattice!.CostUnit : 1);
+    public double Cost(int rank) => Candidates.Cost(rank) * CostUnit;
+
+    /// <summary>Books that the second stage gave up before it had shown its choice to be the best.</summary>
+    public void MarkUnproven() => Effort = Effort with { Proven = false };
 
     /// <summary>Takes the first move of a sequence as the one applied.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -86,11 +116,26 @@ internal sealed class Planner
             previous[leg] = sequence[leg];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ApplyCheapest()
+    {
+        List(1);
+        Apply(Candidates[0]);
+    }
+
     /// <summary>Moves each leg as far towards its rest level as one step allows.</summary>
     public void Rest()
     {
         foreach (ref byte level in Space.Previous.AsSpan())
             level = (byte)Math.Clamp(restLevel, level - Space.MaxStep, level + Space.MaxStep);
         Candidates.Clear(1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(CandidateList list)
+    {
+        Effort += onLattice ? lattice!.Search.Search(list, NodeBudget) : dense.List(list, NodeBudget);
+        if (Observer is not null)
+            dense.Describe(list, Observer);
     }
 }

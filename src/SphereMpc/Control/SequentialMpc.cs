@@ -63,8 +63,7 @@ public sealed class SequentialMpc : Controller
             if (side.NeedsMoreThan(link.Read(inputs)))
                 status |= StepStatus.VoltageLimited;
         }
-        foreach (Planner planner in planners)
-            planner.Begin();
+        secondStage.Begin(inputs);
         secondStage.Choose(inputs);
         foreach (Planner planner in planners)
         {

@@ -44,6 +44,8 @@ internal readonly struct LinkSensor(DcLinkParameters link, Wiring wiring)
 {
     public int Index { get; } = link.Kind == LinkKind.Floating ? wiring.Measure(Signals.LinkVoltage, 0.01 * link.Voltage, 10 * link.Voltage) : -1;
 
+    public DcLinkParameters Parameters { get; } = link;
+
     public double Nominal { get; } = link.Voltage;
 
     public double Read(ReadOnlySpan<double> inputs) => Index < 0 ? Nominal : inputs[Index];

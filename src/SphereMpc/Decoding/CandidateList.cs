@@ -37,11 +37,12 @@ internal sealed unsafe class CandidateList
 
     public double Cost(int rank) => costs[rank];
 
-    public void Clear(int count)
+    /// <summary>Starts a list of at most that many sequences, each below a ceiling.</summary>
+    public void Clear(int count, double ceiling = double.PositiveInfinity)
     {
         wanted = count;
         Count = 0;
-        Radius = double.PositiveInfinity;
+        Radius = ceiling;
     }
 
     public bool Contains(ReadOnlySpan<byte> sequence)

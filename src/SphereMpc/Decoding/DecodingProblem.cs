@@ -22,6 +22,19 @@ public sealed record DecodingProblem(double[,] Q, IReadOnlyList<double> F, IRead
 
     /// <summary>How many places in the levels an entry may move from one step to the next; null for any. Needs <see cref="Previous"/>.</summary>
     public int? MaxStep { get; init; }
+
+    internal double Cost(double[] u)
+    {
+        double cost = 0;
+        for (int row = 0; row < u.Length; row++)
+        {
+            double pull = 2 * F[row];
+            for (int column = 0; column < u.Length; column++)
+                pull += Q[row, column] * u[column];
+            cost += u[row] * pull;
+        }
+        return cost;
+    }
 }
 
 /// <summary>One vector and its cost uᵀQu + 2fᵀu.</summary>

@@ -13,7 +13,7 @@ internal readonly record struct Effort(long Nodes, bool Proven)
 /// <summary>Lists the sequences of least uᵀQu + 2fᵀu, for the factored Q and the space that it was made with.</summary>
 internal interface IDenseSearch
 {
-    /// <summary>Fills the list with at least one sequence. What it holds on entry are feasible guesses at their true costs.</summary>
+    /// <summary>Fills the list: with at least one sequence, unless it has a ceiling. What it holds on entry are feasible guesses at their true costs.</summary>
     Effort Search(ReadOnlySpan<double> linear, CandidateList list, long budget);
 
     static IDenseSearch Create(SearchMethod method, Hessian hessian, SequenceSpace space) =>

@@ -11,7 +11,7 @@ internal sealed unsafe class PaperSearch(Hessian hessian, SequenceSpace space) :
 
     // The incumbent and the one that it displaced, which bounds the next decoding.
     private readonly CandidateList incumbents = new(2, space.Length);
-    private double offset, margin;
+    private double offset, margin, ceiling;
     private long nodes, nodeBudget;
     private bool stopped;
 
@@ -29,11 +29,12 @@ internal sealed unsafe class PaperSearch(Hessian hessian, SequenceSpace space) :
         hessian.Round(centre.Start, space, path);
         incumbents.Offer(hessian.Cost(linear, path, space.Levels), path);
 
+        ceiling = list.Count == list.Wanted ? double.PositiveInfinity : list.Radius;
         list.Clear(list.Wanted);
         while (list.Count < list.Wanted && !stopped)
         {
             Decode(0, 0, linear, list);
-            if (incumbents.Count == 0)
+            if (incumbents.Count == 0 || incumbents.Cost(0) >= ceiling)
                 break;
             list.Offer(incumbents.Cost(0), incumbents[0]);
             DropBestIncumbent();
@@ -41,7 +42,7 @@ internal sealed unsafe class PaperSearch(Hessian hessian, SequenceSpace space) :
         return new Effort(nodes, !stopped);
     }
 
-    private double Radius => incumbents.Count > 0 ? incumbents.Cost(0) + offset + margin : double.PositiveInfinity;
+    private double Radius => (incumbents.Count > 0 ? double.MinNative(incumbents.Cost(0), ceiling) : ceiling) + offset + margin;
 
     private void Decode(int index, double distance, ReadOnlySpan<double> linear, CandidateList found)
     {

@@ -19,12 +19,21 @@ internal sealed class SequenceSpace(double[] levels, int width, int steps, int m
     /// <summary>The step before the first.</summary>
     public byte[] Previous { get; } = new byte[width];
 
+    /// <summary>While set, only sequences that start with <see cref="FirstMove"/> belong.</summary>
+    public bool FirstMoveIsFixed { get; set; }
+
+    public byte[] FirstMove { get; } = new byte[width];
+
     /// <summary>The levels open to an entry, given the entries before it.</summary>
     public (int Lowest, int Highest) Choices(ReadOnlySpan<byte> sequence, int entry) =>
-        Around(entry < Width ? Previous[entry] : sequence[entry - Width], MaxStep);
+        entry < Width ? Reach(entry) : Around(sequence[entry - Width], MaxStep);
 
     /// <summary>The levels that an entry takes in any sequence at all.</summary>
-    public (int Lowest, int Highest) Reach(int entry) => Around(Previous[entry % Width], MaxStep * ((entry / Width) + 1));
+    public (int Lowest, int Highest) Reach(int entry)
+    {
+        (int step, int leg) = Math.DivRem(entry, Width);
+        return FirstMoveIsFixed ? Around(FirstMove[leg], MaxStep * step) : Around(Previous[leg], MaxStep * (step + 1));
+    }
 
     public bool Holds(ReadOnlySpan<byte> sequence)
     {

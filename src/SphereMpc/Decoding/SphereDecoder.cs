@@ -19,12 +19,12 @@ public static class SphereDecoder
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(nodeBudget);
         (Hessian hessian, SequenceSpace space) = Prepare(problem);
-        double[] linear = [.. problem.F];
         CandidateList list = new(problem.Count, space.Length);
         IDenseSearch searcher = IDenseSearch.Create(search, hessian, space);
-        Effort effort = searcher.Search(linear, list, nodeBudget);
+        Effort effort = searcher.Search([.. problem.F], list, nodeBudget);
         Solution[] solutions = [.. Enumerable.Range(0, list.Count)
-            .Select(rank => new Solution([.. list[rank].ToArray().Select(level => space.Levels[level])], hessian.Cost(linear, list[rank], space.Levels)))
+            .Select(rank => list[rank].ToArray().Select(level => space.Levels[level]).ToArray())
+            .Select(u => new Solution(u, problem.Cost(u)))
             .OrderBy(solution => solution.Cost)];
 
         // The kernels work through pointers, which alone would not keep their memory alive.

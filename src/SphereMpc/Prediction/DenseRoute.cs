@@ -47,22 +47,32 @@ internal sealed class DenseRoute
         return search.Search(cost.Linear, list, budget);
     }
 
-    /// <summary>Hands over the model's problem, with the costs of a list that any search found for it.</summary>
+    /// <summary>
+    /// Hands over the model's problem, with the costs of a list that any search found for it. After a fixed first move, the
+    /// problem is that of the other steps.
+    /// </summary>
     public unsafe void Describe(CandidateList list, ProblemObserver observer)
     {
+        int known = space.FirstMoveIsFixed ? space.Width : 0, size = space.Length - known;
+        if (size == 0 || list.Count == 0)
+            return;
         cost.Update();
-        double[,] matrix = new double[space.Length, space.Length];
-        for (int row = 0; row < space.Length; row++)
+        double[,] matrix = new double[size, size];
+        double[] linear = [.. cost.Linear[known..]];
+        for (int row = 0; row < size; row++)
         {
-            for (int column = 0; column < space.Length; column++)
-                matrix[row, column] = cost.Hessian.Row(row)[column];
+            double* entries = cost.Hessian.Row(known + row);
+            for (int column = 0; column < known; column++)
+                linear[row] += entries[column] * space.Levels[space.FirstMove[column]];
+            for (int column = 0; column < size; column++)
+                matrix[row, column] = entries[known + column];
         }
-        DecodingProblem problem = new(matrix, cost.Linear.ToArray(), space.Levels, list.Wanted)
+        DecodingProblem problem = new(matrix, linear, space.Levels, list.Wanted)
         {
-            Previous = [.. space.Previous.Select(level => space.Levels[level])],
+            Previous = [.. (known > 0 ? space.FirstMove : space.Previous).Select(level => space.Levels[level])],
             MaxStep = space.MaxStep,
         };
-        observer(name, problem, [.. Enumerable.Range(0, list.Count).Select(rank => cost.Hessian.Cost(cost.Linear, list[rank], space.Levels)).Order()]);
+        observer(name, problem, [.. Enumerable.Range(0, list.Count).Select(rank => problem.Cost([.. list[rank][known..].ToArray().Select(level => space.Levels[level])])).Order()]);
     }
 
     private Span<byte> Guess(int rank) => guesses.AsSpan(rank * space.Length, space.Length);

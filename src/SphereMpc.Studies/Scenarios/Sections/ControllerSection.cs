@@ -19,6 +19,8 @@ internal static class ControllerSection
         SwitchingPenalty = keys.Read("controller.switching_penalty", defaults.SwitchingPenalty, Number(Penalties), "λ, the cost of a squared change of switch position. More gives less switching."),
         SamplingPeriod = keys.Read("controller.sampling_period_s", defaults.SamplingPeriod, Number(1e-7, 0.01), "Ts, the time between two control steps."),
         Balancing = keys.Read("controller.balancing", defaults.Balancing, Choice<Balancing>(), "How the listed sequences are used to balance the link."),
+        Band = keys.Read("controller.band_v", defaults.Band, Number(Limits.Positive(1e6)), "The largest imbalance that \"band\" allows."),
+        ImbalanceWeight = keys.Read("controller.imbalance_weight", defaults.ImbalanceWeight, Number(0, 1e9), "λV, the weight of the squared imbalance in V² under \"linearized\" and \"joint\"."),
         Search = keys.Read("controller.search", defaults.Search, Choice<SearchMethod>(), "How the lists are found. Both searches are exact."),
         MaxLevelStep = keys.Read("controller.max_level_step", defaults.MaxLevelStep, Integer(1, SequenceSpace.MostLevels - 1), "The most levels that a leg moves in a step. A real NPC leg needs 1; the paper allows 2."),
         Discretization = keys.Read("controller.discretization", defaults.Discretization, Choice<Discretization>(), "How the prediction model is made discrete."),

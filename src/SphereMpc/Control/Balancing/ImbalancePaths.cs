@@ -23,7 +23,7 @@ internal sealed unsafe class ImbalancePaths(Planner? planner, Midpoint midpoint,
     {
         if (planner is null)
             return;
-        planner.List(Math.Min(count, planner.Capacity));
+        planner.List(count);
         midpoint.Roll(planner.Model, planner.Candidates, start, paths.Start, horizon);
     }
 

@@ -14,20 +14,24 @@ internal sealed unsafe class Midpoint
     private readonly Pinned<Complex> charges = new(Positions.Count);
     private readonly int input;
 
-    // How far into a step its current is taken: the start for Euler, and otherwise the middle.
+    // How far into a step its current is taken: the start for Euler, and the middle where it must be accurate.
     private readonly double lead;
 
     public Midpoint(DcLinkParameters link, MpcOptions options, Wiring wiring)
     {
         input = wiring.Measure(Signals.Imbalance, -link.Voltage, link.Voltage);
-        lead = options.Discretization == Discretization.Exact ? 0.5 : 0;
+        lead = options.Discretization == Discretization.Exact || options.Balancing == Balancing.Band ? 0.5 : 0;
+        VoltsPerAmpere = options.SamplingPeriod / link.Capacitance;
         for (int position = 0; position < Positions.Count; position++)
         {
             (int a, int b, int c) = ((position / 9) - 1, (position / 3 % 3) - 1, (position % 3) - 1);
             voltages[position] = SpaceVector.FromPhases(a, b, c).Scale(1.5);
-            charges[position] = SpaceVector.FromPhases(Math.Abs(a), Math.Abs(b), Math.Abs(c)).Scale(-1.5 * options.SamplingPeriod / link.Capacitance);
+            charges[position] = SpaceVector.FromPhases(Math.Abs(a), Math.Abs(b), Math.Abs(c)).Scale(-1.5 * VoltsPerAmpere);
         }
     }
+
+    /// <summary>How far a midpoint current moves Vo in a step.</summary>
+    public double VoltsPerAmpere { get; }
 
     public double Imbalance(ReadOnlySpan<double> inputs) => inputs[input];
 

@@ -5,8 +5,16 @@ namespace SphereMpc;
 /// <summary>Asks the planners for the lists that it needs, picks a sequence for each and applies its first move.</summary>
 internal abstract class SecondStage(Planner[] planners)
 {
-    /// <summary>One for each converter.</summary>
+    /// <summary>Their legs, one planner after another, are the controller's.</summary>
     public Planner[] Planners { get; } = planners;
+
+    /// <summary>Readies the planners, once the sides have filled their models.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public virtual void Begin(ReadOnlySpan<double> inputs)
+    {
+        foreach (Planner planner in Planners)
+            planner.Begin();
+    }
 
     public abstract void Choose(ReadOnlySpan<double> inputs);
 
@@ -14,11 +22,14 @@ internal abstract class SecondStage(Planner[] planners)
         (link.Kind == LinkKind.Ideal ? Balancing.None : options.Balancing) switch
         {
             Balancing.None => new CheapestChoice(Plan(sides, options, _ => 1)),
-            Balancing.Sequential => new SequentialBalancing(Plan(sides, options, options.CandidatesOf), new Midpoint(link, options, wiring)),
+            Balancing.Sequential => new SequentialBalancing(Plan(sides, options, options.CandidatesOf), new Midpoint(link, options, wiring), options),
+            Balancing.Band => new BandBalancing(Plan(sides, options, options.CandidatesOf), new Midpoint(link, options, wiring), options),
+            Balancing.Linearized => new LinearizedBalancing(sides, new Midpoint(link, options, wiring), options),
+            Balancing.Joint => new JointBalancing(Plan(sides, options, _ => JointBalancing.LongestList), new Midpoint(link, options, wiring), options),
             _ => throw new ArgumentException($"Balancing is {options.Balancing}, which is no rule."),
         };
 
-    private static Planner[] Plan(Side[] sides, MpcOptions options, Func<Converter, int> capacity) =>
+    public static Planner[] Plan(Side[] sides, MpcOptions options, Func<Converter, int> capacity) =>
         [.. sides.Select(side => new Planner(side.Converter, side.Model, options, capacity(side.Converter)))];
 }
 
@@ -29,9 +40,6 @@ internal sealed class CheapestChoice(Planner[] planners) : SecondStage(planners)
     public override void Choose(ReadOnlySpan<double> inputs)
     {
         foreach (Planner planner in Planners)
-        {
-            planner.List(1);
-            planner.Apply(planner.Candidates[0]);
-        }
+            planner.ApplyCheapest();
     }
 }

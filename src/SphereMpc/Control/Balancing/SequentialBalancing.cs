@@ -3,18 +3,18 @@ using System.Runtime.CompilerServices;
 namespace SphereMpc;
 
 /// <summary>The paper's second stage: of all pairs of listed sequences, the one with the least Σ Vo², and the cheaper in a tie.</summary>
-internal sealed class SequentialBalancing(Planner[] planners, Midpoint midpoint) : SecondStage(planners)
+internal sealed class SequentialBalancing(Planner[] planners, Midpoint midpoint, MpcOptions options) : PairBalancing(planners, midpoint)
 {
     private const int RankBits = 16, RankMask = (1 << RankBits) - 1;
 
-    private readonly ImbalancePaths first = new(planners[0], midpoint, planners[0].Horizon);
-    private readonly ImbalancePaths second = new(planners.ElementAtOrDefault(1), midpoint, planners[0].Horizon);
+    private readonly int firstCount = options.CandidatesOf(planners[0].Converter), secondCount = options.CandidatesOf(planners[^1].Converter);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Choose(ReadOnlySpan<double> inputs)
+    public override (int One, int Other) Pick(double imbalance)
     {
-        first.List(int.MaxValue, midpoint.Imbalance(inputs));
-        second.List(int.MaxValue, 0);
+        (ImbalancePaths first, ImbalancePaths second) = (First, Second);
+        first.List(firstCount, imbalance);
+        second.List(secondCount, 0);
 
         // The processor cannot guess which pair wins, so masks keep track of it. Non-negative doubles order as their bits do.
         (int ones, int others, int best, long least) = (first.Count, second.Count, 0, long.MaxValue);
@@ -29,7 +29,6 @@ internal sealed class SequentialBalancing(Planner[] planners, Midpoint midpoint)
                 best ^= (best ^ ((one << RankBits) | other)) & (int)wins;
             }
         }
-        first.Apply(best >> RankBits);
-        second.Apply(best & RankMask);
+        return (best >> RankBits, best & RankMask);
     }
 }

@@ -10,8 +10,6 @@ namespace SphereMpc;
 /// </summary>
 internal abstract class LatticeSearch(SequenceSpace space)
 {
-    public const int AnyMove = -1;
-
     /// <summary>Takes the drifts before <see cref="Prepare"/>.</summary>
     public RelaxedPath Path { get; } = new(space.Length / 3);
 
@@ -26,8 +24,11 @@ internal abstract class LatticeSearch(SequenceSpace space)
     /// <summary>Builds the table for a decay a of at most 1.</summary>
     public abstract void Prepare(double decay, double penalty);
 
-    /// <summary>Fills an empty list, with at least one sequence, from those that start with a position in reach or with any.</summary>
-    public abstract Effort Search(CandidateList list, long budget, int firstMove = AnyMove);
+    /// <summary>Fills an empty list: with at least one sequence, unless it has a ceiling.</summary>
+    public abstract Effort Search(CandidateList list, long budget);
+
+    /// <summary>Writes, for each first position in reach, a lower bound on the sequences that start with it.</summary>
+    public abstract void BoundFirstMoves(Span<double> bounds);
 }
 
 /// <summary>
@@ -85,9 +86,9 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Effort Search(CandidateList list, long budget, int firstMove = AnyMove)
+    public override Effort Search(CandidateList list, long budget)
     {
-        OpenRoot(firstMove);
+        OpenRoot();
         long visited = 0;
         int count = 1, number = 0, last = horizon - 1, tolled = Path.TolledSteps;
         PathStep* path = Path.Steps;
@@ -128,6 +129,14 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
             if (visited + horizon - nodes[number].Step > budget)
                 return new Effort(visited, false);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void BoundFirstMoves(Span<double> bounds)
+    {
+        OpenRoot();
+        for (int position = 0; position < Positions.Count; position++)
+            bounds[position] = nodes.Start->Slope * nodes.Start->Bounds[position];
     }
 
     [MethodImpl(Lanes.Inline)]
@@ -190,14 +199,14 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
     }
 
     [MethodImpl(Lanes.Inline)]
-    private void OpenRoot(int firstMove)
+    private void OpenRoot()
     {
         LatticeNode* root = nodes.Start;
         ushort* switching = positions[Positions.Of(Space.Previous)]->Switching;
         for (int first = 0; first < Lanes.Row; first += TLanes.Count)
-            (firstMove == AnyMove ? TLanes.Load(switching + first) : TLanes.All(Positions.Forbidden)).Store(root->Switching + first);
-        if (firstMove != AnyMove)
-            root->Switching[firstMove] = switching[firstMove];
+            (Space.FirstMoveIsFixed ? TLanes.All(Positions.Forbidden) : TLanes.Load(switching + first)).Store(root->Switching + first);
+        if (Space.FirstMoveIsFixed)
+            root->Switching[Positions.Of(Space.FirstMove)] = switching[Positions.Of(Space.FirstMove)];
         (root->Free, root->Floor, root->Slope) = (Path.Steps[0].Drift.Packed(), 0, lossBound.Share(0) * unit);
         FindBounds(root, 0);
     }
