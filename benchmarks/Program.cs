@@ -7,6 +7,7 @@ string? plotFile = args.FirstOrDefault(argument => argument.EndsWith(".svg", Str
 OrderedDictionary<string, Action> suites = new()
 {
     ["turbine"] = () => TurbineSuite.Run(plotFile),
+    ["band"] = TurbineSuite.RunBand,
     ["loop"] = LoopSuite.Run,
 };
 string[] chosen = [.. args.Where(argument => argument != plotFile)];

@@ -36,6 +36,18 @@ internal static class TurbineSuite
             File.WriteAllText(plotFile, SvgChart.Render(Plot(fast, baseline), 720, 400));
     }
 
+    /// <summary>The band rule's built-in scenario against the paper's rule at K = 4, with no level jumps in either.</summary>
+    public static void RunBand()
+    {
+        int[] horizons = [3, 7, 10, 20];
+        (Library Band, Library Sequential)[] pairs = [.. horizons.Select(horizon => (
+            new Library($"`band`, N = {horizon}", new Recording("wind-turbine-band", $"simulation.duration_s=0.2 controller.horizon={horizon}")),
+            new Library($"`sequential`, N = {horizon}", Record(horizon, "controller.max_level_step=1"))))];
+        Contender.Race([.. pairs.SelectMany(pair => new[] { pair.Band, pair.Sequential })]);
+        Times(pairs.Select(pair => pair.Band));
+        Targets([.. pairs.Select(pair => AtMost($"{pair.Band.Name}, over `sequential`", pair.Band.MeanUs / pair.Sequential.MeanUs, 3))]);
+    }
+
     public static Recording Record(int horizon, string settings = "") => new("wind-turbine", $"simulation.duration_s=0.2 controller.horizon={horizon} {settings}");
 
     private static Chart Plot(Dictionary<int, Contender> fast, Dictionary<int, Contender> baseline)

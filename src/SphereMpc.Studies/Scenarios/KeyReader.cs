@@ -50,8 +50,11 @@ internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
     public void WarnUnused(string condition, params IEnumerable<string> keys)
     {
         foreach (string key in keys.Where(key => entries[key].Value is { } value && value != entries[key].Default))
-            warnings.Add(Refusal(key, $"it has no effect unless {condition}.").Message);
+            Warn(key, $"it has no effect unless {condition}.");
     }
+
+    /// <summary>Notes a value that is allowed but unlikely to be meant. The reason reads on from "but".</summary>
+    public void Warn(string key, string reason) => warnings.Add(Refusal(key, reason).Message);
 
     public void RefuseUnknownKeys()
     {

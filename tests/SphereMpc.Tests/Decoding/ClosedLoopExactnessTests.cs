@@ -43,6 +43,7 @@ public class ClosedLoopExactnessTests
             SamplingPeriod = period,
             SwitchingPenalty = Math.Pow(233 * period / stator, 2) * Spread(0.01, Sometimes() ? 3000 : 3),
             MaxLevelStep = random.Next(1, 3),
+            Balancing = Sometimes() ? Balancing.Band : Balancing.Sequential,
             Discretization = Sometimes() ? Discretization.Exact : Discretization.Euler,
         };
         var grid = new GridControl

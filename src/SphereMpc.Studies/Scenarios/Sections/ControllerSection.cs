@@ -12,7 +12,19 @@ internal static class ControllerSection
 
     public static KeyType<long> NodeBudgets { get; } = Long(1, 1_000_000_000_000);
 
-    public static MpcOptions Read(KeyReader keys, MpcOptions defaults) => defaults with
+    public static MpcOptions Read(KeyReader keys, MpcOptions defaults)
+    {
+        MpcOptions options = ReadKeys(keys, defaults);
+        if (options.Balancing != Balancing.Band)
+            keys.WarnUnused("controller.balancing is \"band\"", "controller.band_v");
+        if (options.Balancing is not (Balancing.Linearized or Balancing.Joint))
+            keys.WarnUnused("controller.balancing is \"linearized\" or \"joint\"", "controller.imbalance_weight");
+        if (options is { Balancing: Balancing.Sequential, Horizon: 1, MaxLevelStep: 1, Candidates: >= 4 })
+            keys.Warn("controller.candidates", "at a horizon of 1 with no level jumps as few as 8 moves are in reach, so balancing can take over and lose the current. Use fewer candidates, a longer horizon or \"band\".");
+        return options;
+    }
+
+    private static MpcOptions ReadKeys(KeyReader keys, MpcOptions defaults) => defaults with
     {
         Horizon = keys.Read("controller.horizon", defaults.Horizon, Integer(1, MpcOptions.MostHorizon), "N, the steps to look ahead."),
         Candidates = keys.Read("controller.candidates", defaults.Candidates, Candidates, "K, the cheapest sequences that each converter lists for balancing."),

@@ -3,23 +3,31 @@ using System.Runtime.CompilerServices;
 namespace SphereMpc;
 
 /// <summary>
-/// The cheapest pair that keeps |Vo| inside a band for the next few steps. Failing that, it is the pair that stays inside longest,
-/// and failing that the one that leaves it least. From outside the band, Vo may not grow.
+/// The cheapest pair whose first move keeps |Vo| inside a band, or else the one that leaves it least. From outside the band, |Vo|
+/// may not grow.
 /// </summary>
 /// <remarks>
-/// At long horizons the K best share their first move, so the best sequence for each other first move is on offer too. These are
-/// searched in the order of their bounds, and only while one could still win.
+/// Waiting for the edge forces dear moves, so a pair also pays for nearing it. At long horizons the K best share their first
+/// move, so the best sequence for each other first move is on offer too, searched only while it could still win.
 /// </remarks>
 internal sealed unsafe class BandBalancing : SecondStage
 {
-    public static int Lookahead = 3;
-    public static double Guard = 30;
+    private const int Lookahead = 5;
+
+    /// <summary>What riding the edge throughout the lookahead costs, in switchings. It falls with the fourth power of Vo.</summary>
+    private const double EdgeCost = 4;
+
+    /// <summary>The two cheapest sequences are taken without looking further if their nearness costs less than this.</summary>
+    private const double NegligibleCost = 0.1;
+
+    /// <summary>No move dearer than this is searched, so a band that cannot be held gives way before the current does.</summary>
+    private const double DearestMove = 150;
 
     private readonly Midpoint midpoint;
     private readonly BandCandidates first, second;
-    private readonly double band;
+    private readonly double band, innerBand, switching, dearest;
     private readonly int steps;
-    private double limit;
+    private double limit, perLimit;
     private Pair best;
 
     public BandBalancing(Planner[] planners, Midpoint midpoint, MpcOptions options)
@@ -28,29 +36,34 @@ internal sealed unsafe class BandBalancing : SecondStage
         (this.midpoint, band, steps) = (midpoint, options.Band, Math.Min(Lookahead, options.Horizon));
         first = new BandCandidates(planners[0], midpoint, steps);
         second = new BandCandidates(planners.ElementAtOrDefault(1), midpoint, steps);
+
+        // Vo bends inside a step as the currents ramp, and the model neglects Vo's own effect on them. Half a pitch covers both.
+        double[] pitches = [.. planners.Select(planner => Math.Abs(planner.Model.Input(0)[0]))];
+        innerBand = Math.Max(band / 2, band - (0.5 * pitches.Sum() * midpoint.VoltsPerAmpere));
+
+        // Where λ is next to nothing, the ripple that a switching saves sets the scale.
+        double[] scales = [.. planners.Zip(pitches, (planner, pitch) => Math.Max(options.SwitchingPenalty, planner.Model.Weights[0] * pitch * pitch / 4))];
+        (switching, dearest) = (scales.Min(), DearestMove * scales.Max());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Choose(ReadOnlySpan<double> inputs)
     {
-        double imbalance = midpoint.Imbalance(inputs), margin = 0, dearest = 0;
-        foreach (Planner planner in Planners)
-        {
-            double pitch = Math.Abs(planner.Model.Input(0)[0]);
-            margin += 0.5 * pitch * midpoint.VoltsPerAmpere;
-            dearest = double.MaxNative(dearest, Guard * ((planner.Model.Weights[0] * pitch * pitch) + 0.1));
-        }
-        limit = Math.Abs(imbalance) > band ? Math.Abs(imbalance) - margin : double.MaxNative(band - margin, band / 2);
-        if (!ListAndPair(1, imbalance))
+        double imbalance = midpoint.Imbalance(inputs);
+        limit = Math.Abs(imbalance) > band ? Math.Abs(imbalance) : innerBand;
+        perLimit = 1 / limit;
+        ListAndPair(1, imbalance);
+        if (best.Excess > 0 || best.Cost > NegligibleCost * switching)
         {
             ListAndPair(int.MaxValue, imbalance);
-            TryOtherMoves(dearest);
+            TryOtherMoves();
         }
         first.Apply(best.One);
         second.Apply(best.Other);
     }
 
-    private bool ListAndPair(int count, double imbalance)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ListAndPair(int count, double imbalance)
     {
         first.List(count, imbalance);
         second.List(count, 0);
@@ -60,42 +73,44 @@ internal sealed unsafe class BandBalancing : SecondStage
             for (int other = 0; other < second.Count; other++)
                 Consider(one, other);
         }
-        return best.Shortfall == 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TryOtherMoves(double dearest)
+    private void TryOtherMoves()
     {
-        first.FindOtherMoves();
-        second.FindOtherMoves();
+        first.FindOtherMoves(Ceiling);
+        second.FindOtherMoves(Ceiling);
         while (true)
         {
-            double ceiling = best.Shortfall == 0 ? best.Cost : dearest;
             BandCandidates side = first.NextBound <= second.NextBound ? first : second;
-            if (!(side.NextBound < ceiling))
+            if (!(side.NextBound < Ceiling))
                 return;
-            if (!side.TryNextMove(ceiling))
+            if (!side.TryNextMove(Ceiling))
                 continue;
             for (int offer = 0; offer < (side == first ? second : first).Count; offer++)
                 Consider(side == first ? first.Count - 1 : offer, side == first ? offer : second.Count - 1);
         }
     }
 
+    private double Ceiling => best.Excess == 0 ? double.MinNative(best.Cost, dearest) : dearest;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Consider(int one, int other)
     {
         double cost = first.Cost(one) + second.Cost(other);
-        if (best.Shortfall == 0 && cost >= best.Cost)
+        if (best.Excess == 0 && cost >= best.Cost)
             return;
         double* own = first.Path(one), theirs = second.Path(other);
-        int held = 0;
-        while (held < steps && Math.Abs(own[held] + theirs[held]) <= limit)
-            held++;
-        double shortfall = held > 0 ? steps - held : steps + Math.Abs(own[0] + theirs[0]) - limit;
-        if (shortfall < best.Shortfall || (shortfall == best.Shortfall && cost < best.Cost))
-            best = new Pair(one, other, shortfall, cost);
+        double nearness = 0, excess = double.MaxNative(Math.Abs(own[0] + theirs[0]) - limit, 0);
+        for (int step = 0; step < steps; step++)
+        {
+            double part = (own[step] + theirs[step]) * perLimit;
+            nearness += part * part * (part * part);
+        }
+        cost += EdgeCost * switching / steps * nearness;
+        if (excess < best.Excess || (excess == best.Excess && cost < best.Cost))
+            best = new Pair(one, other, excess, cost);
     }
 
-    /// <summary>Its shortfall is the steps that it fails to hold the band, plus its excess in V if it fails at once.</summary>
-    private readonly record struct Pair(int One, int Other, double Shortfall, double Cost);
+    private readonly record struct Pair(int One, int Other, double Excess, double Cost);
 }

@@ -40,11 +40,12 @@ internal sealed unsafe class BandCandidates(Planner? planner, Midpoint midpoint,
         Add(planner, planner.Candidates);
     }
 
-    /// <summary>Finds the first moves that the list lacks.</summary>
+    /// <summary>Finds the first moves that the list lacks, unless its end already shows that none is under a cost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void FindOtherMoves()
+    public void FindOtherMoves(double ceiling)
     {
-        if (planner is null)
+        NextBound = double.PositiveInfinity;
+        if (planner is null || costs[Count - 1] >= ceiling)
             return;
         planner.BoundFirstMoves(untried);
         ((int, int) a, (int, int) b, (int, int) c) = (planner.Space.Reach(0), planner.Space.Reach(1), planner.Space.Reach(2));
