@@ -15,6 +15,8 @@ internal static class App
             RunCommand.Create(terminal),
             InitCommand.Create(terminal),
             SolveCommand.Create(terminal),
+            SweepCommand.Create(terminal),
+            MergeCommand.Create(terminal),
         };
         try
         {

@@ -1,0 +1,40 @@
+namespace SphereMpc.Studies;
+
+/// <summary>Runs one case down to its figures or its reason for failing. No trace leaves here.</summary>
+internal static class CaseRunner
+{
+    /// <summary>The time, and the references and work arrays that the summary spreads over every row.</summary>
+    private const int OtherRowColumns = 8;
+
+    /// <summary>The references, the switch positions and the step log.</summary>
+    private const int StepColumns = 24;
+
+    /// <summary>What another try might get past, such as a lack of memory, is thrown and so never kept as the case's result.</summary>
+    public static CaseResult Run(Scenario scenario, MemoryGate memory, Action<double> onProgress)
+    {
+        string[] warnings = [];
+        try
+        {
+            Setup setup = scenario.Build();
+            warnings = [.. setup.Warnings.Select(WithoutPlace)];
+            Summary summary = memory.Run(TraceBytes(setup), () => setup.Run(onProgress).Summarize());
+            return new([.. SummaryFields.Of(summary).Select(CaseFigure.Of)], [.. warnings, .. summary.Warnings], null);
+        }
+        catch (Exception error) when (error is not (OutOfMemoryException or OperationCanceledException or IOException))
+        {
+            return new([], warnings, error switch
+            {
+                InputException => WithoutPlace(error.Message),
+                SimulationException => error.Message,
+                _ => $"This is a fault in sphere-mpc, not in the input. {error.GetType().Name}: {error.Message.ReplaceLineEndings(" ")}",
+            });
+        }
+    }
+
+    /// <summary>About the memory that a run and its summary take.</summary>
+    public static long TraceBytes(Setup setup) => sizeof(double) * (long)setup.Options.StepsAt(setup.Controller.SamplingPeriod)
+        * ((setup.Options.PointsPerStep * (setup.Plant.Signals.Count + OtherRowColumns)) + StepColumns);
+
+    /// <summary>A message starts with a file and line or an option, which may differ between the shards of one sweep.</summary>
+    private static string WithoutPlace(string message) => message.Split(": ", 2)[^1];
+}
