@@ -28,6 +28,9 @@ internal sealed class KeyAxis
 
     public VariedKey Key { get; }
 
+    /// <summary>The key, without its table where that goes without saying.</summary>
+    public string Name => KeyEntry.TableOf(Key.Key) == "controller" ? KeyEntry.NameOf(Key.Key) : Key.Key;
+
     public IReadOnlyList<string> Labels { get; }
 
     public int Count => places.Length;
@@ -39,7 +42,7 @@ internal sealed class KeyAxis
     public int? SlotOf(SweepRow row) => slots.TryGetValue(row.Places[Index], out int slot) ? slot : null;
 
     /// <summary>A legend's entry.</summary>
-    public string Entry(int slot) => $"{KeyEntry.NameOf(Key.Key)} = {Labels[slot]}";
+    public string Entry(int slot) => $"{Name} = {Labels[slot]}";
 
     /// <summary>Curves along this axis, from a value or NaN for each slot. Words are not joined by lines.</summary>
     public Chart Curves(string title, Axis y, IReadOnlyList<(string Label, double[] Values)> curves)

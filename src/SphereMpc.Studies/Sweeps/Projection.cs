@@ -5,6 +5,9 @@ internal sealed class Projection(IReadOnlyList<CaseFigure> figures, KeyAxis acro
 {
     private const double LogRatio = 100;
 
+    /// <summary>A longer label does not fit beside a chart, whose title has it anyway.</summary>
+    private const int LongestLabel = 30;
+
     private readonly Cell[,,] cells = new Cell[figures.Count, up?.Count ?? 1, across.Count];
 
     public string Omission => across.Omission + up?.Omission;
@@ -37,11 +40,11 @@ internal sealed class Projection(IReadOnlyList<CaseFigure> figures, KeyAxis acro
     public static Axis Scale(CaseFigure figure, IEnumerable<double[]> values)
     {
         double[] known = [.. values.SelectMany(line => line).Where(double.IsFinite).DefaultIfEmpty()];
-        return new Axis(figure.Label, figure.Unit) { Log = known.Min() > 0 && known.Max() > LogRatio * known.Min() };
+        return new Axis(figure.Label.Length <= LongestLabel ? figure.Label : "", figure.Unit) { Log = known.Min() > 0 && known.Max() > LogRatio * known.Min() };
     }
 
     private Chart Curves(int figure, (string Label, double[] Values)[] curves) =>
-        across.Curves($"{figures[figure].Label} against {KeyEntry.NameOf(across.Key.Key)}", Scale(figures[figure], curves.Select(curve => curve.Values)), curves);
+        across.Curves($"{figures[figure].Label} against {across.Name}", Scale(figures[figure], curves.Select(curve => curve.Values)), curves);
 
     private double[][] Means(int figure) => [.. Enumerable.Range(0, up?.Count ?? 1).Select(line => Line(figure, line, cell => cell.Mean))];
 

@@ -5,6 +5,8 @@ namespace SphereMpc.Studies;
 /// <summary>The page of a sweep. It sees each row once, and what it keeps of them is bounded.</summary>
 internal sealed class SweepReport(Manifest manifest, SweepGrid grid, IReadOnlyList<CaseFigure> figures)
 {
+    private const int ShortLegend = 100;
+
     private readonly TradeOffCharts tradeOff = new(grid, figures);
     private readonly GridCharts charts = new(grid, figures);
 
@@ -26,7 +28,7 @@ internal sealed class SweepReport(Manifest manifest, SweepGrid grid, IReadOnlyLi
             .Table(["Varied key", "Count", "Values"], grid.Keys.Select(key => new[] { key.Key, Invariant($"{key.Values.Count:n0}"), Readable.Line(string.Join(", ", key.Values.Take(100)), 200) }), 1);
         List(page, "Failed cases", Tally.Failed, ["Reason"], row => [row.Error!]);
         foreach (ChartSection section in sections)
-            page.Heading(section.Heading).Paragraph(section.Text).Charts(section.Charts, twoColumns: true);
+            page.Heading(section.Heading).Paragraph(section.Text).Charts(section.Charts, twoColumns: section.Charts.All(HasShortLegend));
         List(page, "Cases with warnings", Tally.Warned, ["Warnings"], row => [row.Warnings]);
 
         int[] leading = [.. Enumerable.Range(0, figures.Count).Where(figure => figures[figure].Headline)];
@@ -36,6 +38,9 @@ internal sealed class SweepReport(Manifest manifest, SweepGrid grid, IReadOnlyLi
             page.Folded($"Keys of {system} that are the same in every case", string.Concat(keys.Select(key => $"{key.Key} = {key.Value}\n")));
         return page;
     }
+
+    /// <summary>At half the page's width, a long legend would leave no room for the plot.</summary>
+    private static bool HasShortLegend(Chart chart) => chart.Series.Sum(series => series.Label.Length) <= ShortLegend;
 
     private void List(HtmlPage page, string heading, FirstRows rows, string[] header, Func<SweepRow, IEnumerable<string>> cells, bool numbers = false)
     {
