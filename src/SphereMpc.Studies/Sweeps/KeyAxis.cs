@@ -36,13 +36,20 @@ internal sealed class KeyAxis
     public int Count => places.Length;
 
     /// <summary>A sentence on what is left out, with a space before it; empty if nothing is.</summary>
-    public string Omission => Count == Key.Values.Count ? "" : FormattableString.Invariant($" They show {Count} of the {Key.Values.Count:n0} values of {Key.Key}.");
+    public string Omission => Count == Key.Values.Count ? "" : FormattableString.Invariant($" The charts show {Count} of the {Key.Values.Count:n0} values of {Key.Key}.");
 
     /// <summary>Where a case lies along the axis; null if its value is not shown.</summary>
     public int? SlotOf(SweepRow row) => slots.TryGetValue(row.Places[Index], out int slot) ? slot : null;
 
     /// <summary>A legend's entry.</summary>
     public string Entry(int slot) => $"{Name} = {Labels[slot]}";
+
+    /// <summary>Splits the slots into at most so many runs of neighbours, and gives the first slot and the legend's entry of a slot's run.</summary>
+    public (int First, string Entry) Band(int slot, int most)
+    {
+        int width = (Count + most - 1) / most, first = slot - (slot % width), last = Math.Min(first + width, Count) - 1;
+        return (first, first == last ? Entry(first) : $"{Entry(first)} to {Labels[last]}");
+    }
 
     /// <summary>Curves along this axis, from a value or NaN for each slot. Words are not joined by lines.</summary>
     public Chart Curves(string title, Axis y, IReadOnlyList<(string Label, double[] Values)> curves)

@@ -31,13 +31,14 @@ internal sealed class SweepFolder
 
     /// <exception cref="InputException">The folder holds no sweep.</exception>
     public static SweepFolder Open(string directory) => HoldsSweep(directory) ? new SweepFolder(directory) : throw new InputException(
-        $"{directory} is not the folder of a sweep: {(Directory.Exists(directory) ? $"it has no {CasesName}/{ManifestName}" : "there is no such folder")}. Name the one that sweep had as --out.");
+        $"'{directory}' is not the folder of a sweep: {(Directory.Exists(directory) ? $"it has no {CasesName}/{ManifestName}" : "there is no such folder")}. Name the one that sweep had as --out.");
 
     /// <summary>Starts the sweep in a folder, or finds it there.</summary>
     /// <exception cref="InputException">The folder holds something else, or cannot be written to.</exception>
     public static SweepFolder For(Sweep sweep, string directory)
     {
-        StagedFolder.FullPath(directory);
+        StagedFolder.Check(directory, ResultsName, RunFolder.ReportName);
+        StagedFolder.Check(Path.Combine(directory, FigureFolder.Name));
 
         // The manifest is looked for second, since another shard may be starting at this moment.
         string? taken = new[] { CasesName, ResultsName, RunFolder.ReportName }.Select(name => Path.Combine(directory, name)).FirstOrDefault(Path.Exists);
@@ -49,8 +50,6 @@ internal sealed class SweepFolder
         SweepFolder folder = new(directory);
         if (folder.Manifest.Difference(sweep) is { } difference)
             throw new InputException($"{directory} holds a different sweep: {difference}. Choose another folder with --out, or delete that one.");
-        StagedFolder.Check(directory, ResultsName, RunFolder.ReportName);
-        StagedFolder.Check(Path.Combine(directory, FigureFolder.Name));
         return folder;
     }
 
@@ -91,7 +90,6 @@ internal sealed class SweepFolder
     /// <summary>Renaming a file can replace another's, but renaming a folder onto one with a file in it fails: one starter wins.</summary>
     private static void Start(string directory, Manifest manifest)
     {
-        StagedFolder.Check(Path.Combine(directory, FigureFolder.Name));
         string draft = Directory.CreateDirectory(Draft(directory)).FullName;
         try
         {

@@ -29,11 +29,15 @@ internal sealed class TradeOffCharts(SweepGrid grid, IReadOnlyList<CaseFigure> f
                 colours.Add(new KeyAxis(grid, key, GridCharts.MostCurves));
         }
         bool joined = penalty >= 0 && colours.Count == keys.Length - 1;
+
+        // If every key has too many values for that, neighbouring values of one share a colour.
+        if (colours.Count == 0 && keys.LastOrDefault(key => key != penalty, -1) is int banded and >= 0)
+            colours.Add(new KeyAxis(grid, banded, int.MaxValue));
         IGrouping<string, SweepRow>[] groups =
         [
-            .. rows.OrderBy(row => colours.Aggregate(0, (rank, axis) => (rank * axis.Count) + axis.SlotOf(row)!.Value))
+            .. rows.OrderBy(row => colours.Aggregate(0, (rank, axis) => (rank * axis.Count) + Band(axis, row).First))
                 .ThenBy(row => joined ? grid.Keys[penalty].NumberAt(row.Places[penalty]) : 0)
-                .GroupBy(row => string.Join(", ", colours.Select(axis => axis.Entry(axis.SlotOf(row)!.Value)))),
+                .GroupBy(row => string.Join(", ", colours.Select(axis => Band(axis, row).Entry))),
         ];
 
         string text = "Each point is a case, and lower left is better."
@@ -41,6 +45,8 @@ internal sealed class TradeOffCharts(SweepGrid grid, IReadOnlyList<CaseFigure> f
             + (grid.Count > MostPoints ? Invariant($" The points are a sample of {MostPoints:n0} of the {grid.Count:n0} cases, from all over the grid.") : "");
         return new("THD against switching frequency", text, [.. Charts(groups, joined ? SeriesStyle.LineAndMarkers : SeriesStyle.Markers)]);
     }
+
+    private static (int First, string Entry) Band(KeyAxis axis, SweepRow row) => axis.Band(axis.SlotOf(row)!.Value, GridCharts.MostCurves);
 
     private IEnumerable<Chart> Charts(IGrouping<string, SweepRow>[] groups, SeriesStyle style)
     {

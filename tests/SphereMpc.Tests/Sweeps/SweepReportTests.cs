@@ -46,6 +46,7 @@ public sealed class SweepReportTests
         var report = ReportOf(GridOf("a=1:500", "b=1:100"), failed: index => index % 100 == 50);
         var sections = report.Sections();
         Assert.InRange(sections[0].Charts[0].Series.Sum(series => series.X.Length), 1900, 2000);
+        Assert.Equal(["b = 1 to 15", "b = 16 to 30", "b = 31 to 45", "b = 46 to 60", "b = 61 to 75", "b = 76 to 90", "b = 91 to 100"], sections[0].Charts[0].Series.Select(series => series.Label));
         var cells = sections[1].Charts[0].Cells.Values;
         Assert.Equal((40, 40, 1, 50_000), (cells.Length, cells[0].Length, cells[0][0], cells[^1][^1]));
         var page = OutputFixtures.Text(report.Page(sections).Write);
