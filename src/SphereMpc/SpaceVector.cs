@@ -47,6 +47,14 @@ internal static class SpaceVector
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Complex Conjugate(this Complex vector) => new(vector.Real, -vector.Imaginary);
 
+    /// <summary>Shortens a vector to a limit, if it is longer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Complex Within(this Complex vector, double limit) => vector.Square() > limit * limit ? vector.Scale(limit / Math.Sqrt(vector.Square())) : vector;
+
+    /// <summary>The unit vector of phase a, b or c.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Complex Axis(int leg) => leg == 0 ? Complex.One : new Complex(-0.5, leg == 1 ? Sqrt3 / 2 : -Sqrt3 / 2);
+
     /// <summary>Both parts in one register.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> Packed(this Complex vector) => Vector128.Create(vector.Real, vector.Imaginary);

@@ -34,6 +34,11 @@ internal static class SummaryFields
             Add("grid.active_power_rmse_w", "Active power error, RMS", "W", grid.ActivePowerRmseW);
             Add("grid.reactive_power_rmse_var", "Reactive power error, RMS", "var", grid.ReactivePowerRmseVar);
         }
+        if (summary.Converter is { } converter)
+        {
+            Add("converter.tracking_rmse", "Tracking error, RMS", "", converter.TrackingRmse, headline: true);
+            Add("converter.switching_hz", "Switching frequency", "Hz", converter.SwitchingHz, headline: true);
+        }
         if (summary.DcLink is { } link)
         {
             Add("dc_link.voltage_rmse_v", "Link voltage error, RMS", "V", link.VoltageRmseV);

@@ -16,6 +16,9 @@ internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
 
     public IReadOnlyList<string> Warnings => warnings;
 
+    /// <summary>What the keys that end in _pu refer to, once it has been read.</summary>
+    public Ratings? Ratings { get; set; }
+
     public T Read<T>(string key, T fallback, KeyType<T> type, string meaning)
     {
         T value = Find(key) is { } setting ? type.Read(setting) : fallback;
@@ -32,16 +35,27 @@ internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
         return value;
     }
 
-    /// <summary>Reads a profile that may stay unset.</summary>
-    public Profile? Optional(string key, string otherwise, KeyType<Profile> type, string meaning)
+    /// <summary>Reads a profile, list or matrix that may stay unset.</summary>
+    public T? OptionalObject<T>(string key, string otherwise, KeyType<T> type, string meaning)
+        where T : class
     {
-        Profile? value = Find(key) is { } setting ? type.Read(setting) : null;
+        T? value = Find(key) is { } setting ? type.Read(setting) : null;
         entries.Add(key, new KeyEntry(key, value is null ? null : type.Write(value), otherwise, type.Allowed, meaning));
         return value;
     }
 
-    /// <summary>What the user gave for a key, if anything.</summary>
-    public Setting? Find(string key) => settings.LastOrDefault(setting => setting.Key == key);
+    /// <summary>What the user gave for a key, if anything, in its own unit or in per unit.</summary>
+    public Setting? Find(string key)
+    {
+        string? twin = Ratings.TwinOf(key);
+        Setting[] given = [.. settings.Where(setting => setting.Key == key || setting.Key == twin)];
+        if (given.Where(setting => !setting.IsOption).DistinctBy(setting => setting.Key).ToArray() is [Setting first, Setting second])
+            throw second.Refusal($"{first.Key} is set too, at {first.Origin}. Keep one of them.");
+        if (given is not [.., Setting last] || last.Key == key)
+            return given.LastOrDefault();
+        double scale = Ratings?.BaseOf(key) ?? throw last.Refusal($"per unit needs {RatingsSection.Needed}.");
+        return last with { Scale = scale, Text = FormattableString.Invariant($"{last.Text} (1 is {scale:g5} in {key})") };
+    }
 
     /// <summary>The error for a key that is in range but does not fit the others. The reason reads on from "but".</summary>
     public InputException Refusal(string key, string reason) => SettingOf(key).Refusal(reason);
@@ -58,7 +72,7 @@ internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
 
     public void RefuseUnknownKeys()
     {
-        if (settings.FirstOrDefault(setting => !entries.ContainsKey(setting.Key)) is { } unknown)
+        if (settings.FirstOrDefault(setting => !entries.ContainsKey(setting.Key) && !entries.Keys.Any(key => Ratings.TwinOf(key) == setting.Key)) is { } unknown)
             throw new InputException($"{unknown.Origin}: unknown key '{Spelling.Excerpt(unknown.Key)}'. {KeyAdvice.For(unknown.Key, Entries)}");
     }
 

@@ -75,7 +75,7 @@ internal static class KeyType
 
     private static double NumberOf(Setting setting, Limits limits, string allowed) => setting.Value switch
     {
-        double number when limits.Contains(number) => number,
+        double number when limits.Contains(number * setting.Scale) => number * setting.Scale,
         double number when number < limits.Min && limits.WhyNotLess is { } why => throw setting.Refusal($"it must be {allowed}. {why}"),
         string text when TomlSettings.DecimalComma().IsMatch(text) => throw setting.Refusal($"it must be {allowed}. Use a decimal point, not a comma."),
         string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _) => throw setting.Refusal($"it must be {allowed}. Remove the quotes."),
@@ -94,7 +94,7 @@ internal static class KeyType
                 throw setting.Refusal($"{point} is not a pair of numbers. Write [[time_s, value], [time_s, value], ...].");
             if (!ProfileTimes.Contains(time))
                 throw setting.Refusal($"the time of {point} must be {ProfileTimes} s.");
-            if (!limits.Contains(value))
+            if (!limits.Contains(value *= setting.Scale))
                 throw setting.Refusal($"the value of {point} must be {limits}.");
             if (points.Count > 0 && time < points[^1].Time)
                 throw setting.Refusal($"time goes backwards at {point}. Put the points in order of time; each is [time_s, value].");

@@ -7,6 +7,11 @@ namespace SphereMpc.Studies;
 /// <param name="Origin">Where it was written: <c>file:line</c>, or an option such as <c>--set</c>.</param>
 internal sealed record Setting(string Key, object? Value, string Text, string Origin)
 {
+    /// <summary>What its numbers are multiplied by, if they are in per unit.</summary>
+    public double Scale { get; init; } = 1;
+
+    public bool IsOption => Origin.StartsWith("--", StringComparison.Ordinal);
+
     /// <summary>The error for a value that cannot be used. The reason reads on from "but".</summary>
     public InputException Refusal(string reason) => new($"{Origin}: {Key} is {Text}, but {reason}");
 }

@@ -30,6 +30,7 @@ internal sealed class Summarizer
         {
             Machine = figures.Machine(),
             Grid = figures.Grid(),
+            Converter = figures.OtherConverter(),
             DcLink = figures.DcLink(),
             Solver = figures.Solver(),
             LevelJumps = trace.Steps.LevelJumps,
@@ -51,6 +52,14 @@ internal sealed class Summarizer
             ReactivePowerRmseVar = Rmse("grid_q_var", "grid_q_ref_var", window),
         }
         : null;
+
+    private ConverterFigures? OtherConverter()
+    {
+        if (trace.Steps.Converters.FirstOrDefault(converter => converter.Name is not ("machine" or "grid")) is not { } other)
+            return null;
+        double[] errors = [.. trace.Signals.Select(signal => Rmse(signal.Name, $"{signal.Name}_ref", settled)).OfType<double>()];
+        return new() { TrackingRmse = errors.Length > 0 ? Math.Sqrt(errors.Sum(error => error * error)) : null, SwitchingHz = Switching(other.Name, settled) };
+    }
 
     /// <summary>The window and THD of a three-phase side, or null if the system has no such side.</summary>
     private (Window? Window, double? Thd)? Side(string side)

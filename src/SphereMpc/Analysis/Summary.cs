@@ -16,6 +16,9 @@ public sealed record Summary
     /// <summary>The grid and its converter.</summary>
     public GridFigures? Grid { get; internal init; }
 
+    /// <summary>A converter that serves neither a machine nor a grid, such as that of a state-space model.</summary>
+    public ConverterFigures? Converter { get; internal init; }
+
     /// <summary>The DC link, unless it is ideal.</summary>
     public DcLinkFigures? DcLink { get; internal init; }
 
@@ -67,6 +70,20 @@ public sealed record GridFigures
 
     /// <summary>The RMS error of the reactive power, in var.</summary>
     public double? ReactivePowerRmseVar { get; internal init; }
+}
+
+/// <summary>The figures of merit of any converter.</summary>
+public sealed record ConverterFigures
+{
+    internal ConverterFigures()
+    {
+    }
+
+    /// <summary>The RMS length of the error vector, over the outputs that have a signal with <c>_ref</c> added to their name.</summary>
+    public double? TrackingRmse { get; internal init; }
+
+    /// <summary>The mean switching frequency of a device, in Hz.</summary>
+    public double? SwitchingHz { get; internal init; }
 }
 
 /// <summary>The DC link's figures of merit. The imbalance is the upper capacitor's voltage less the lower one's.</summary>

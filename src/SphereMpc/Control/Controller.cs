@@ -54,6 +54,9 @@ public abstract class Controller
     /// <summary>The references that the last step worked out, in the order of the wiring's reports.</summary>
     internal double[] Reports { get; }
 
+    /// <summary>Whether it writes modulating signals for a carrier, and not switch positions.</summary>
+    internal virtual bool Modulates => false;
+
     /// <summary>The accepted branches of the last step.</summary>
     internal long Nodes { get; private protected set; }
 

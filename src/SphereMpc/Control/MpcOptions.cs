@@ -64,6 +64,20 @@ public sealed record MpcOptions
     /// <summary>A cap on the nodes of each search. A step that reaches it applies the best found and is unproven.</summary>
     public long NodeBudget { get; init; } = 1_000_000;
 
+    /// <summary>Whether to plan from the next sample on, for a rig that applies each decision one sample late.</summary>
+    public bool CompensatesDelay { get; init; }
+
+    /// <summary>A measured current beyond this, in A, is a <see cref="StepStatus.Fault"/>.</summary>
+    public double FaultCurrent { get; init; } = 1e6;
+
+    /// <summary>The current whose error costs 1, in A.</summary>
+    internal double BaseCurrent { get; init; } = 1;
+
+    internal double CurrentWeight => 1 / (BaseCurrent * BaseCurrent);
+
+    /// <summary>The horizon, and the step before it if that is already decided.</summary>
+    internal int ModelSteps => Horizon + (CompensatesDelay ? 1 : 0);
+
     internal int CandidatesOf(Converter converter) => converter.Name switch
     {
         "machine" => MachineCandidates ?? Candidates,
@@ -80,6 +94,7 @@ public sealed record MpcOptions
         Require.That(SwitchingPenalty != 0, "SwitchingPenalty is 0, which makes the Hessian singular: redundant switch positions then cost the same. Use a small one, such as 1e-6.");
         Require.Positive(SwitchingPenalty);
         Require.Positive(Band);
+        Require.Positive(FaultCurrent);
         Require.NotNegative(ImbalanceWeight);
         Require.Positive(SamplingPeriod);
         Require.Positive(MaxLevelStep);

@@ -47,11 +47,15 @@ public sealed record MachineControl
     /// <summary>The limit on the torque reference from any source, in N·m.</summary>
     public double TorqueLimit { get; init; } = 30;
 
+    /// <summary>The limit on the current reference's peak, in A.</summary>
+    public double CurrentLimit { get; init; } = double.PositiveInfinity;
+
     internal void Validate()
     {
         Require.NotNegative(SpeedProportionalGain);
         Require.NotNegative(SpeedIntegralGain);
         Require.Positive(TorqueLimit);
+        Require.Between(CurrentLimit, double.Epsilon, double.PositiveInfinity);
     }
 }
 
@@ -76,10 +80,20 @@ public sealed record GridControl
     /// <summary>What the tracking error is measured in.</summary>
     public GridError Error { get; init; } = GridError.Current;
 
+    /// <summary>The limit on the current reference's peak, in A.</summary>
+    public double CurrentLimit { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The active power's reference, in W, for a converter with no machine beside it.</summary>
+    internal Profile ActivePower { get; init; } = 0;
+
+    /// <summary>The bandwidth of the PLL, in Hz; null builds the current reference from the measured voltage itself.</summary>
+    internal double? PllBandwidth { get; init; }
+
     internal void Validate()
     {
         Require.NotNegative(LinkProportionalGain);
         Require.NotNegative(LinkIntegralGain);
         Require.Positive(PowerLimit);
+        Require.Between(CurrentLimit, double.Epsilon, double.PositiveInfinity);
     }
 }

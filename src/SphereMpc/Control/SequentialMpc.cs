@@ -14,6 +14,7 @@ public sealed class SequentialMpc : Controller
     private readonly Planner[] planners;
     private readonly SecondStage secondStage;
     private readonly LinkSensor link;
+    private readonly bool compensatesDelay;
 
     /// <summary>Controls the wind turbine: the generator's current, the grid's power and the link.</summary>
     /// <param name="estimates">What the controller believes the plant's parameters to be.</param>
@@ -26,11 +27,21 @@ public sealed class SequentialMpc : Controller
     {
     }
 
+    /// <summary>Controls your own converter.</summary>
+    /// <param name="model">Its linear prediction, whose cheapest sequences the first stage lists.</param>
+    /// <param name="options">The predictive controller's settings. Balancing and discretisation are up to you, so those are ignored.</param>
+    /// <param name="goal">Picks among the listed sequences; null applies the cheapest.</param>
+    /// <exception cref="ArgumentException">A size or setting is out of range.</exception>
+    public SequentialMpc(IPredictionModel model, MpcOptions options, ISecondStageCost? goal = null)
+        : this(ControlPlan.ForUser(model, options, goal))
+    {
+    }
+
     internal SequentialMpc(ControlPlan plan)
         : base(plan.Wiring, [.. plan.Sides.Select(side => side.Converter)], plan.Options.SamplingPeriod)
     {
         (Plan, sides, secondStage, link) = (plan, plan.Sides, plan.SecondStage, plan.Link);
-        planners = secondStage.Planners;
+        (planners, compensatesDelay) = (secondStage.Planners, plan.Options.CompensatesDelay);
     }
 
     internal ControlPlan Plan { get; }
@@ -59,10 +70,13 @@ public sealed class SequentialMpc : Controller
         StepStatus status = StepStatus.None;
         foreach (Side side in sides)
         {
+            side.Model.Rewind();
             side.Predict(inputs, Reports);
             if (side.NeedsMoreThan(link.Read(inputs)))
                 status |= StepStatus.VoltageLimited;
         }
+        if (compensatesDelay)
+            SkipDecidedStep(positions);
         secondStage.Begin(inputs);
         secondStage.Choose(inputs);
         foreach (Planner planner in planners)
@@ -80,6 +94,18 @@ public sealed class SequentialMpc : Controller
         foreach (Planner planner in planners)
             planner.Rest();
         WritePositions(positions);
+    }
+
+    /// <summary>The last decision is only now taking effect, so the horizon starts after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SkipDecidedStep(Span<double> positions)
+    {
+        WritePositions(positions);
+        foreach (Side side in sides)
+        {
+            side.Model.SkipStep(positions[..side.Model.Legs]);
+            positions = positions[side.Model.Legs..];
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

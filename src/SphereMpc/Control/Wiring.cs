@@ -8,7 +8,7 @@ namespace SphereMpc;
 internal readonly record struct Input(Signal Signal, Profile? Setpoint, double Lowest, double Highest);
 
 /// <summary>Collects a controller's inputs and the references that it works out, and tells each part where its own are.</summary>
-internal sealed class Wiring
+internal sealed class Wiring(double faultCurrent)
 {
     private const double Plausible = 1e9;
 
@@ -16,10 +16,12 @@ internal sealed class Wiring
 
     public List<Signal> Reports { get; } = [];
 
-    public int Measure(Signal signal, double lowest = -Plausible, double highest = Plausible) => Add(new Input(signal, null, lowest, highest));
+    public int Measure(Signal signal) => signal.Unit == "A" ? Measure(signal, -faultCurrent, faultCurrent) : Measure(signal, -Plausible, Plausible);
+
+    public int Measure(Signal signal, double lowest, double highest) => Add(new Input(signal, null, lowest, highest));
 
     /// <summary>Adds signals that nothing else measures, next to each other, and returns the place of the first.</summary>
-    public int Measure(IEnumerable<Signal> signals, double limit = Plausible) => signals.Select(signal => Measure(signal, -limit, limit)).ToList()[0];
+    public int Measure(IEnumerable<Signal> signals) => signals.Select(Measure).ToList()[0];
 
     public int Follow(Signal signal, Profile setpoint) => Add(new Input(signal, setpoint, -Plausible, Plausible));
 
@@ -47,6 +49,8 @@ internal readonly struct LinkSensor(DcLinkParameters link, Wiring wiring)
     public DcLinkParameters Parameters { get; } = link;
 
     public double Nominal { get; } = link.Voltage;
+
+    public Converter Converter(string name) => SphereMpc.Converter.ThreePhase(name, Parameters.Levels);
 
     public double Read(ReadOnlySpan<double> inputs) => Index < 0 ? Nominal : inputs[Index];
 }

@@ -26,4 +26,13 @@ internal abstract class AcLoad
     public abstract double StoredEnergy(ReadOnlySpan<double> state);
 
     public abstract void Observe(double time, ReadOnlySpan<double> state, Span<double> values);
+
+    /// <summary>The current out of the converter.</summary>
+    public virtual Complex Current(ReadOnlySpan<double> state) => Vector(state, 0);
+
+    protected static Complex Vector(ReadOnlySpan<double> state, int index) => new(state[2 * index], state[(2 * index) + 1]);
+
+    protected static void Write(Span<double> rate, Complex value) => (rate[0], rate[1]) = (value.Real, value.Imaginary);
+
+    protected static double[] StateOf(params Complex[] vectors) => [.. vectors.SelectMany(vector => new[] { vector.Real, vector.Imaginary })];
 }

@@ -20,6 +20,7 @@ internal sealed class ConverterPlant : IPlant
 
     public ConverterPlant(DcLinkParameters link, params AcLoad[] loads)
     {
+        link.Validate();
         this.link = link;
         this.loads = new (AcLoad, int, int)[loads.Length];
         List<double> state = [link.Voltage, link.Kind == LinkKind.Ideal ? 0 : link.InitialImbalance, 0, 0];
@@ -82,6 +83,15 @@ internal sealed class ConverterPlant : IPlant
             values[^3] = state[Imbalance];
         if (link.Kind == LinkKind.Floating)
             values[^4] = state[Voltage];
+    }
+
+    public void LegCurrents(ReadOnlySpan<double> state, Span<double> values)
+    {
+        foreach ((AcLoad load, int first, _) in loads)
+        {
+            (values[0], values[1], values[2]) = load.Current(state[first..]).Phases();
+            values = values[3..];
+        }
     }
 
     private double StoredEnergy(ReadOnlySpan<double> state)

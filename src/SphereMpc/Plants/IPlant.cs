@@ -20,4 +20,8 @@ public interface IPlant
 
     /// <summary>Writes a value for each of <see cref="Signals"/>.</summary>
     void Observe(double time, ReadOnlySpan<double> state, Span<double> values);
+
+    /// <summary>Writes the current out of each leg. Only a rig with dead time asks for it.</summary>
+    void LegCurrents(ReadOnlySpan<double> state, Span<double> values) =>
+        throw new NotSupportedException($"Dead time needs the legs' currents: implement {nameof(LegCurrents)} in {GetType().Name}.");
 }

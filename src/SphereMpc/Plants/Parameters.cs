@@ -22,8 +22,17 @@ public sealed record MachineParameters
 
     internal double QuadratureInductance => SalientInductance ?? Inductance;
 
+    /// <summary>Ld − Lq.</summary>
+    internal double Saliency
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Inductance - SalientInductance.GetValueOrDefault(Inductance);
+    }
+
+    internal bool IsSalient => Saliency != 0;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal double TorqueAt(double direct, double quadrature) => 1.5 * PolePairs * quadrature * (Flux + ((Inductance - SalientInductance.GetValueOrDefault(Inductance)) * direct));
+    internal double TorqueAt(double direct, double quadrature) => 1.5 * PolePairs * quadrature * (Flux + (Saliency * direct));
 
     internal void Validate()
     {
@@ -111,6 +120,8 @@ public sealed record GridParameters
     /// <summary>The frequency, in Hz.</summary>
     public double Frequency { get; init; } = 50;
 
+    internal GridEvents Events { get; init; } = new();
+
     internal double Speed => Math.Tau * Frequency;
 
     internal void Validate()
@@ -136,10 +147,14 @@ public sealed record DcLinkParameters
 
     internal LinkKind Kind { get; init; } = LinkKind.Floating;
 
+    /// <summary>The evenly spaced levels of each leg. Only an ideal link has other than three.</summary>
+    internal int Levels { get; init; } = 3;
+
     internal void Validate()
     {
         Require.Positive(Voltage);
         Require.Positive(Capacitance);
+        Require.That(Levels == 3 || Kind == LinkKind.Ideal, "A link with a floating midpoint has three levels.");
         Require.That(Math.Abs(InitialImbalance) < Voltage, "The link's initial imbalance must be smaller than its voltage.");
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using static SphereMpc.Signals;
 
 namespace SphereMpc;
 
@@ -11,8 +12,8 @@ internal sealed class SynchronousMachine(MachineParameters machine, ShaftParamet
 
     public override IReadOnlyList<Signal> Signals { get; } =
     [
-        .. SphereMpc.Signals.MachineCurrents, SphereMpc.Signals.MachineAngle, SphereMpc.Signals.Speed, SphereMpc.Signals.Torque,
-        .. shaft.Drive == ShaftDrive.Wind ? [SphereMpc.Signals.WindSpeed, SphereMpc.Signals.PowerCoefficient] : Array.Empty<Signal>(),
+        .. MachineCurrents, MachineAngle, SphereMpc.Signals.Speed, Torque,
+        .. shaft.Drive == ShaftDrive.Wind ? [WindSpeed, PowerCoefficient] : Array.Empty<Signal>(),
     ];
 
     public override double Inductance => Math.Min(inductanceD, inductanceQ);
@@ -27,7 +28,7 @@ internal sealed class SynchronousMachine(MachineParameters machine, ShaftParamet
 
     private double InitialTorque => shaft.InitialMachineTorque ?? ((shaft.Friction * InitialSpeed) - DrivingTorque(0, InitialSpeed));
 
-    private Complex InitialCurrent => new(0, InitialTorque / machine.TorqueAt(0, 1));
+    private Complex InitialCurrent => new TorquePerAmpere(machine).Current(InitialTorque);
 
     public override double[] InitialState() => [InitialCurrent.Real, InitialCurrent.Imaginary, InitialSpeed, 0];
 
@@ -52,7 +53,7 @@ internal sealed class SynchronousMachine(MachineParameters machine, ShaftParamet
 
     public override void Observe(double time, ReadOnlySpan<double> state, Span<double> values)
     {
-        (values[0], values[1], values[2]) = (new Complex(state[Direct], state[Quadrature]) * SpaceVector.Turn(state[Angle])).Phases();
+        (values[0], values[1], values[2]) = Current(state).Phases();
         values[3] = state[Angle];
         values[4] = state[Speed] / SpaceVector.RadPerSecondPerRpm;
         values[5] = machine.TorqueAt(state[Direct], state[Quadrature]);
@@ -61,6 +62,8 @@ internal sealed class SynchronousMachine(MachineParameters machine, ShaftParamet
         values[6] = rotor.WindSpeed.At(time);
         values[7] = rotor.PowerCoefficient(state[Speed], values[6]);
     }
+
+    public override Complex Current(ReadOnlySpan<double> state) => Vector(state, 0) * SpaceVector.Turn(state[Angle]);
 
     private double DrivingTorque(double time, double speed) =>
         shaft.Drive == ShaftDrive.Wind ? rotor.Torque(speed, rotor.WindSpeed.At(time)) : shaft.Torque.At(time);

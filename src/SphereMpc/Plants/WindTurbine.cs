@@ -29,4 +29,6 @@ public sealed class WindTurbine : IPlant
     void IPlant.Derive(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> positions, Span<double> rate) => circuit.Derive(time, state, positions, rate);
 
     void IPlant.Observe(double time, ReadOnlySpan<double> state, Span<double> values) => circuit.Observe(time, state, values);
+
+    void IPlant.LegCurrents(ReadOnlySpan<double> state, Span<double> values) => circuit.LegCurrents(state, values);
 }

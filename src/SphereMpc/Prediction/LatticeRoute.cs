@@ -17,7 +17,7 @@ internal sealed class LatticeRoute(HorizonModel model, LatticeSearch search, dou
     /// <summary>The route for a model as it is at the nominal link voltage, or null if the lattice is of no use to it.</summary>
     public static LatticeRoute? For(HorizonModel model, SequenceSpace space, double penalty) =>
         model.IsFirstOrder && space.Levels is [-1, 0, 1] && model.Decay is >= 1 - MostLoss and <= 1
-            ? new(model, LatticeSearch.Create(space, ClassesFor(penalty / (model.Weights[0] * model.Pitch * model.Pitch))), penalty)
+            ? new(model, LatticeSearch.Create(space, ClassesFor(penalty / (model.Weight * model.Pitch * model.Pitch))), penalty)
             : null;
 
     /// <summary>A larger penalty lets the error roam further, and the torus must be wide enough to hold it.</summary>
@@ -28,7 +28,7 @@ internal sealed class LatticeRoute(HorizonModel model, LatticeSearch search, dou
     public bool TryPrepare()
     {
         (double decay, double pitch) = (model.Decay, model.Pitch);
-        CostUnit = model.Weights[0] * pitch * pitch;
+        CostUnit = model.Weight * pitch * pitch;
         if (!(penalty <= MostPenalty * CostUnit))
             return false;
         ReadOnlySpan<Complex> drifts = model.VectorDrifts, references = model.VectorReferences;

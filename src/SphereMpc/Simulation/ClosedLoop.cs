@@ -14,9 +14,10 @@ internal sealed class ClosedLoop
     private readonly SimulationOptions options;
     private readonly RungeKutta integrator;
     private readonly Sensors sensors;
+    private readonly Gates gates;
     private readonly Recorder recorder;
     private readonly StepLog log;
-    private readonly double[] observed, inputs, positions, previous;
+    private readonly double[] observed, inputs, positions, delayed;
     private long observerTicks;
     private int step, limitedSteps;
     private double firstLimited;
@@ -26,12 +27,12 @@ internal sealed class ClosedLoop
         (this.plant, this.controller, this.options) = (plant, controller, options);
         log = new StepLog((int)options.StepsAt(controller.SamplingPeriod), controller.SamplingPeriod, controller.Converters);
         integrator = new RungeKutta(plant);
-        sensors = new Sensors(plant, controller);
+        sensors = new Sensors(plant, controller, options.Rig);
+        gates = new Gates(plant, integrator, log, controller.Modulates, options.Rig.DeadTime);
         recorder = new Recorder(plant, controller, log.Count, (log.Count * options.PointsPerStep) + 1);
         observed = new double[plant.Signals.Count];
         inputs = new double[controller.Inputs.Count];
-        positions = [.. controller.Converters.SelectMany(converter => Enumerable.Repeat(converter.Levels[converter.RestLevel], converter.Legs))];
-        previous = [.. positions];
+        (positions, delayed) = ([.. gates.Positions], [.. gates.Positions]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -53,14 +54,14 @@ internal sealed class ClosedLoop
             Control(step * points * spacing);
             for (int row = step * points; row < (step + 1) * points; row++)
             {
-                recorder.AddRow(row * spacing, observed);
-                integrator.Advance(row * spacing, (row + 1) * spacing, positions);
+                recorder.AddRow(row * spacing, observed, gates.Positions);
+                gates.Advance(row * spacing, (row + 1) * spacing);
                 plant.Observe((row + 1) * spacing, integrator.State, observed);
             }
         }
         double end = log.Count * points * spacing;
         RequireFinite(end);
-        recorder.AddRow(end, observed);
+        recorder.AddRow(end, observed, gates.Positions);
         controller.Observe(null);
         options.OnProgress?.Invoke(1);
         return recorder.Finish(log, options.SettlingTime ?? (options.Duration / 3), Warnings());
@@ -82,9 +83,9 @@ internal sealed class ClosedLoop
         log.Unproven[step] = (status & StepStatus.Unproven) != 0;
         if ((status & StepStatus.VoltageLimited) != 0 && limitedSteps++ == 0)
             firstLimited = time;
-        recorder.AddStep(step, inputs, positions);
-        log.CountCommutations(step, previous, positions);
-        positions.CopyTo(previous, 0);
+        gates.Command(step, time, options.Rig.Delay ? delayed : positions);
+        positions.CopyTo(delayed, 0);
+        recorder.AddStep(step, inputs, gates.Positions);
         options.OnStep?.Invoke(inputs, positions, status);
     }
 

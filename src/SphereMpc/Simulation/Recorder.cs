@@ -11,6 +11,7 @@ internal sealed class Recorder
     private readonly int[] setpoints;
     private readonly double[] reports;
     private readonly int plantColumns;
+    private readonly bool switchesInSteps;
     private int row;
 
     public Recorder(IPlant plant, Controller controller, int steps, int rows)
@@ -26,15 +27,18 @@ internal sealed class Recorder
         string? twice = signals.CountBy(signal => signal.Name).FirstOrDefault(count => count.Value > 1).Key;
         Require.That(twice is null, $"Two signals are named {twice}; each needs a name of its own.");
         times = new double[rows];
-        plantColumns = plant.Signals.Count;
-        columns = [.. signals.Select((_, column) => GC.AllocateUninitializedArray<double>(column < plantColumns ? rows : steps))];
+        (plantColumns, switchesInSteps) = (plant.Signals.Count, controller.Modulates);
+        columns = [.. signals.Select((signal, column) =>
+            GC.AllocateUninitializedArray<double>(column < plantColumns || (switchesInSteps && signal.Kind == SignalKind.Position) ? rows : steps))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddRow(double time, ReadOnlySpan<double> observed)
+    public void AddRow(double time, ReadOnlySpan<double> observed, ReadOnlySpan<double> positions)
     {
         for (int column = 0; column < observed.Length; column++)
             columns[column][row] = observed[column];
+        for (int leg = 0; switchesInSteps && leg < positions.Length; leg++)
+            columns[columns.Length - positions.Length + leg][row] = positions[leg];
         times[row++] = time;
     }
 
@@ -46,7 +50,7 @@ internal sealed class Recorder
             columns[column++][step] = inputs[index];
         foreach (double value in reports)
             columns[column++][step] = value;
-        foreach (double value in positions)
+        foreach (double value in switchesInSteps ? [] : positions)
             columns[column++][step] = value;
     }
 

@@ -9,16 +9,22 @@ internal static class Signals
     public static readonly Signal SpeedReference = ReferenceOf(Speed);
     public static readonly Signal Torque = new("machine_torque_nm", "N·m", "Torque", "torque");
     public static readonly Signal TorqueReference = ReferenceOf(Torque);
+    public static readonly Signal TorqueDemand = new("machine_torque_demand_nm", "N·m");
     public static readonly Signal WindSpeed = new("wind_speed_m_s", "m/s", "Wind speed", "wind");
     public static readonly Signal PowerCoefficient = new("rotor_cp", "", "Power coefficient", "Cp");
 
     public static readonly Signal[] GridCurrents = Phases("grid_i{0}_a", "A", "Grid currents");
-    public static readonly Signal[] GridVoltages = Phases("grid_e{0}_v", "V", null);
+    public static readonly Signal[] GridVoltages = Phases("grid_e{0}_v", "V", "Grid voltages");
     public static readonly Signal GridAngle = new("grid_angle_rad", "rad");
     public static readonly Signal ActivePower = new("grid_p_w", "W", "Active power", "P");
     public static readonly Signal ActivePowerReference = ReferenceOf(ActivePower);
+    public static readonly Signal ActivePowerDemand = new("grid_p_demand_w", "W");
     public static readonly Signal ReactivePower = new("grid_q_var", "var", "Reactive power", "Q");
     public static readonly Signal ReactivePowerReference = ReferenceOf(ReactivePower);
+
+    public static readonly Signal[] ConverterCurrents = Phases("converter_i{0}_a", "A", "Converter currents");
+    public static readonly Signal[] CapacitorVoltages = Phases("filter_v{0}_v", "V", "Filter capacitor voltages");
+    public static readonly Signal ReferenceAngle = new("reference_angle_rad", "rad");
 
     public static readonly Signal LinkVoltage = new("dc_voltage_v", "V", "DC-link voltage", "Vdc");
     public static readonly Signal LinkVoltageReference = ReferenceOf(LinkVoltage);
@@ -27,7 +33,7 @@ internal static class Signals
     public static readonly Signal EnergyError = new("energy_error_j", "J");
     public static readonly Signal EnergyPassed = new("energy_passed_j", "J");
 
-    public static Signal[] Phases(string pattern, string unit, string? plot) =>
+    public static Signal[] Phases(string pattern, string unit, string plot) =>
         [.. "abc".Select(phase => new Signal(pattern.Replace("{0}", $"{phase}", StringComparison.Ordinal), unit, plot, $"{phase}"))];
 
     private static Signal ReferenceOf(Signal signal) =>

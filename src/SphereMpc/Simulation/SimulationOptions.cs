@@ -24,6 +24,9 @@ public sealed record SimulationOptions(double Duration)
     /// <summary>The trace's rows for each control step. A trace has at most ten million.</summary>
     public int PointsPerStep { get; init; } = 4;
 
+    /// <summary>What lies between the controller and the plant.</summary>
+    public Rig Rig { get; init; } = new();
+
     /// <summary>Called now and then with the part that is done, from 0 to 1. It may throw to end the run.</summary>
     internal Action<double>? OnProgress { get; init; }
 

@@ -27,6 +27,7 @@ public static class Simulator
         Require.Positive(options.Duration);
         Require.NotNegative(options.SettlingTime ?? 0, nameof(options.SettlingTime));
         Require.Between(options.PointsPerStep, 1, SimulationOptions.MostPointsPerStep);
+        options.Rig.Validate(controller.SamplingPeriod);
         double steps = options.StepsAt(controller.SamplingPeriod), rows = steps * options.PointsPerStep;
         Require.That(rows <= SimulationOptions.MostRows, Invariant($"The trace would have {rows:g3} rows, and the limit is {SimulationOptions.MostRows:n0}. Shorten the duration, or keep fewer points per step."));
         Require.That(

@@ -24,21 +24,10 @@ internal sealed class StepLog(int count, double samplingPeriod, IReadOnlyList<Co
     /// <summary>How often a leg moved more than one level at once, over the whole run.</summary>
     public long LevelJumps { get; private set; }
 
-    /// <summary>Books the change from one set of switch positions to the next, which happened during a step.</summary>
-    public void CountCommutations(int step, ReadOnlySpan<double> before, ReadOnlySpan<double> after)
+    /// <summary>Books that a leg moved a number of levels during a step.</summary>
+    public void CountCommutation(int step, int converter, int places)
     {
-        int leg = 0;
-        for (int index = 0; index < converters.Count; index++)
-        {
-            Converter converter = converters[index];
-            for (int end = leg + converter.Legs; leg < end; leg++)
-            {
-                if (before[leg] == after[leg])
-                    continue;
-                int places = Math.Abs(converter.Levels.IndexOf(after[leg]) - converter.Levels.IndexOf(before[leg]));
-                Commutations[index][step] += places;
-                LevelJumps += places > 1 ? 1 : 0;
-            }
-        }
+        Commutations[converter][step] += places;
+        LevelJumps += places > 1 ? 1 : 0;
     }
 }

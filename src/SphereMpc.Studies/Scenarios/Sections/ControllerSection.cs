@@ -12,27 +12,30 @@ internal static class ControllerSection
 
     public static KeyType<long> NodeBudgets { get; } = Long(1, 1_000_000_000_000);
 
-    public static MpcOptions Read(KeyReader keys, MpcOptions defaults)
+    /// <summary>The keys of any predictive controller, and those of currents and of a link to balance.</summary>
+    public static MpcOptions ReadThreePhase(KeyReader keys, MpcOptions defaults)
     {
-        MpcOptions options = ReadKeys(keys, defaults);
+        MpcOptions options = Read(keys, defaults) with
+        {
+            Candidates = keys.Read("controller.candidates", defaults.Candidates, Candidates, "K, the cheapest sequences that each converter lists for balancing."),
+            Balancing = keys.Read("controller.balancing", defaults.Balancing, Choice<Balancing>(), "How the listed sequences are used to balance the link."),
+            Band = keys.Read("controller.band_v", defaults.Band, Number(Limits.Positive(1e6)), "The largest imbalance that \"band\" allows."),
+            ImbalanceWeight = keys.Read("controller.imbalance_weight", defaults.ImbalanceWeight, Number(0, 1e9), "λV, the weight of the squared imbalance in V² under \"linearized\" and \"joint\"."),
+            FaultCurrent = keys.Read("controller.fault_current_a", defaults.FaultCurrent, Number(Limits.Positive(1e9)), "A measured current beyond this is a fault, which ends a simulation."),
+            BaseCurrent = ReadBaseCurrent(keys, defaults.BaseCurrent != 1),
+        };
         if (options.Balancing != Balancing.Band)
             keys.WarnUnused("controller.balancing is \"band\"", "controller.band_v");
         if (options.Balancing is not (Balancing.Linearized or Balancing.Joint))
             keys.WarnUnused("controller.balancing is \"linearized\" or \"joint\"", "controller.imbalance_weight");
-        if (options is { Balancing: Balancing.Sequential, Horizon: 1, MaxLevelStep: 1, Candidates: >= 4 })
-            keys.Warn("controller.candidates", "at a horizon of 1 with no level jumps as few as 8 moves are in reach, so balancing can take over and lose the current. Use fewer candidates, a longer horizon or \"band\".");
         return options;
     }
 
-    private static MpcOptions ReadKeys(KeyReader keys, MpcOptions defaults) => defaults with
+    public static MpcOptions Read(KeyReader keys, MpcOptions defaults) => defaults with
     {
         Horizon = keys.Read("controller.horizon", defaults.Horizon, Integer(1, MpcOptions.MostHorizon), "N, the steps to look ahead."),
-        Candidates = keys.Read("controller.candidates", defaults.Candidates, Candidates, "K, the cheapest sequences that each converter lists for balancing."),
         SwitchingPenalty = keys.Read("controller.switching_penalty", defaults.SwitchingPenalty, Number(Penalties), "λ, the cost of a squared change of switch position. More gives less switching."),
         SamplingPeriod = keys.Read("controller.sampling_period_s", defaults.SamplingPeriod, Number(1e-7, 0.01), "Ts, the time between two control steps."),
-        Balancing = keys.Read("controller.balancing", defaults.Balancing, Choice<Balancing>(), "How the listed sequences are used to balance the link."),
-        Band = keys.Read("controller.band_v", defaults.Band, Number(Limits.Positive(1e6)), "The largest imbalance that \"band\" allows."),
-        ImbalanceWeight = keys.Read("controller.imbalance_weight", defaults.ImbalanceWeight, Number(0, 1e9), "λV, the weight of the squared imbalance in V² under \"linearized\" and \"joint\"."),
         Search = keys.Read("controller.search", defaults.Search, Choice<SearchMethod>(), "How the lists are found. Both searches are exact."),
         MaxLevelStep = keys.Read("controller.max_level_step", defaults.MaxLevelStep, Integer(1, SequenceSpace.MostLevels - 1), "The most levels that a leg moves in a step. A real NPC leg needs 1; the paper allows 2."),
         Discretization = keys.Read("controller.discretization", defaults.Discretization, Choice<Discretization>(), "How the prediction model is made discrete."),
@@ -45,4 +48,18 @@ internal static class ControllerSection
         MachineCandidates = keys.Optional("controller.machine_candidates", "the same as candidates", Candidates, "K for the machine side alone."),
         GridCandidates = keys.Optional("controller.grid_candidates", "the same as candidates", Candidates, "K for the grid side alone."),
     };
+
+    public static void WarnOfFewMoves(KeyReader keys, MpcOptions options, DcLinkParameters link)
+    {
+        if (link.Kind != LinkKind.Ideal && options is { Balancing: Balancing.Sequential, Horizon: 1, MaxLevelStep: 1, Candidates: >= 4 })
+            keys.Warn("controller.candidates", "at a horizon of 1 with no level jumps as few as 8 moves are in reach, so balancing can take over and lose the current. Use fewer candidates, a longer horizon or \"band\".");
+    }
+
+    private static double ReadBaseCurrent(KeyReader keys, bool perUnit)
+    {
+        const string key = "controller.error_unit";
+        if (!keys.Read(key, perUnit, Choice([("ampere", false), ("per-unit", true)]), "The unit of the current error, which sets the scale of λ."))
+            return 1;
+        return keys.Ratings?.BaseCurrent ?? throw keys.Refusal(key, $"per unit needs {RatingsSection.Needed}.");
+    }
 }

@@ -16,18 +16,22 @@ internal enum Start
 /// <summary>The keys of the run itself.</summary>
 internal static class SimulationSection
 {
-    private const string DurationKey = "simulation.duration_s";
-    private const double DefaultDuration = 0.6, LongestDuration = 1e5;
+    public const string StartKey = "simulation.start";
 
-    public static (SimulationOptions Options, Start Start) Read(KeyReader keys, double samplingPeriod)
+    private const string DurationKey = "simulation.duration_s";
+    private const double LongestDuration = 1e5;
+
+    public static Start ReadStart(KeyReader keys) =>
+        keys.Read(StartKey, Start.Steady, Choice<Start>(), "At the operating point, or at rest with no current and the link charged.");
+
+    public static SimulationOptions Read(KeyReader keys, SimulationOptions defaults, double samplingPeriod)
     {
-        SimulationOptions options = new(keys.Read(DurationKey, DefaultDuration, Number(Limits.Positive(LongestDuration)), "The simulated time, rounded to whole control steps."));
-        options = options with
+        SimulationOptions options = defaults with
         {
+            Duration = keys.Read(DurationKey, defaults.Duration, Number(Limits.Positive(LongestDuration)), "The simulated time, rounded to whole control steps."),
             SettlingTime = keys.Optional("simulation.settling_s", "a third of the duration", Number(0, LongestDuration), "The time at the start that the figures of merit leave out."),
-            PointsPerStep = keys.Read("simulation.points_per_step", options.PointsPerStep, Integer(1, SimulationOptions.MostPointsPerStep), "The rows of the trace for each control step."),
+            PointsPerStep = keys.Read("simulation.points_per_step", defaults.PointsPerStep, Integer(1, SimulationOptions.MostPointsPerStep), "The rows of the trace for each control step."),
         };
-        Start start = keys.Read("simulation.start", Start.Steady, Choice<Start>(), "At the operating point, or at rest with no current and the link charged.");
 
         int mostSteps = SimulationOptions.MostRows / options.PointsPerStep;
         if (options.StepsAt(samplingPeriod) > mostSteps)
@@ -35,6 +39,6 @@ internal static class SimulationSection
             throw keys.Refusal(DurationKey, Invariant(
                 $"a trace holds at most {SimulationOptions.MostRows:n0} rows, which is {mostSteps * samplingPeriod:g6} s at this controller.sampling_period_s. Shorten it, or lower simulation.points_per_step."));
         }
-        return (options, start);
+        return options;
     }
 }

@@ -6,6 +6,11 @@ internal static class Systems
     public static IReadOnlyList<(string Name, Func<KeyReader, Setup> Build)> All { get; } =
     [
         ("wind-turbine", WindTurbineSystem.Build),
+        ("mv-drive", MvDriveSystem.Build),
+        ("pmsm-drive", PmsmDriveSystem.Build),
+        ("grid-rl", GridSystems.BuildRl),
+        ("grid-lcl", GridSystems.BuildLcl),
+        ("state-space", StateSpaceSystem.Build),
     ];
 
     public static Setup Build(KeyReader keys) =>

@@ -12,14 +12,16 @@ internal sealed unsafe class Midpoint
     // By switch position: Σ axis·u, and the change in Vo over a step for each ampere of current.
     private readonly Pinned<Complex> voltages = new(Positions.Count);
     private readonly Pinned<Complex> charges = new(Positions.Count);
+    private readonly HorizonModel[] delayed;
     private readonly int input;
 
     // How far into a step its current is taken: the start for Euler, and the middle where it must be accurate.
     private readonly double lead;
 
-    public Midpoint(DcLinkParameters link, MpcOptions options, Wiring wiring)
+    public Midpoint(Side[] sides, DcLinkParameters link, MpcOptions options, Wiring wiring)
     {
         input = wiring.Measure(Signals.Imbalance, -link.Voltage, link.Voltage);
+        delayed = options.CompensatesDelay ? [.. sides.Select(side => side.Model)] : [];
         lead = options.Discretization == Discretization.Exact || options.Balancing == Balancing.Band ? 0.5 : 0;
         VoltsPerAmpere = options.SamplingPeriod / link.Capacitance;
         for (int position = 0; position < Positions.Count; position++)
@@ -33,7 +35,18 @@ internal sealed unsafe class Midpoint
     /// <summary>How far a midpoint current moves Vo in a step.</summary>
     public double VoltsPerAmpere { get; }
 
-    public double Imbalance(ReadOnlySpan<double> inputs) => inputs[input];
+    /// <summary>Vo at the start of the horizon, which is after the decided step if there is one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Imbalance(ReadOnlySpan<double> inputs)
+    {
+        double imbalance = inputs[input];
+        foreach (HorizonModel model in delayed)
+        {
+            ReadOnlySpan<double> move = model.SkippedPositions;
+            imbalance += Change((int)((9 * move[0]) + (3 * move[1]) + move[2] + 13), model.SkippedState, model.State);
+        }
+        return imbalance;
+    }
 
     /// <summary>Writes, for each candidate and step, the start plus the change in Vo that it has caused by that step's end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -71,9 +84,12 @@ internal sealed unsafe class Midpoint
         model.State.CopyTo(state);
         for (int step = 0; step < path.Length; step++, sequence = sequence[3..])
         {
-            Complex current = new(state[0], state[1]);
+            ReadOnlySpan<double> before = [state[0], state[1]];
             model.Advance(step, state, [sequence[0] - 1, sequence[1] - 1, sequence[2] - 1]);
-            path[step] = start += SpaceVector.Dot(charges[Positions.Of(sequence)], current + (new Complex(state[0], state[1]) - current).Scale(lead));
+            path[step] = start += Change(Positions.Of(sequence), before, state);
         }
     }
+
+    private double Change(int position, ReadOnlySpan<double> before, ReadOnlySpan<double> after) =>
+        SpaceVector.Dot(charges[position], new Complex(before[0] + (lead * (after[0] - before[0])), before[1] + (lead * (after[1] - before[1]))));
 }

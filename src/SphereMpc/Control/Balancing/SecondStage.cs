@@ -22,10 +22,10 @@ internal abstract class SecondStage(Planner[] planners)
         (link.Kind == LinkKind.Ideal ? Balancing.None : options.Balancing) switch
         {
             Balancing.None => new CheapestChoice(Plan(sides, options, _ => 1)),
-            Balancing.Sequential => new SequentialBalancing(Plan(sides, options, options.CandidatesOf), new Midpoint(link, options, wiring), options),
-            Balancing.Band => new BandBalancing(Plan(sides, options, options.CandidatesOf), new Midpoint(link, options, wiring), options),
-            Balancing.Linearized => new LinearizedBalancing(sides, new Midpoint(link, options, wiring), options),
-            Balancing.Joint => new JointBalancing(Plan(sides, options, _ => JointBalancing.LongestList), new Midpoint(link, options, wiring), options),
+            Balancing.Sequential => new SequentialBalancing(Plan(sides, options, options.CandidatesOf), new Midpoint(sides, link, options, wiring), options),
+            Balancing.Band => new BandBalancing(Plan(sides, options, options.CandidatesOf), new Midpoint(sides, link, options, wiring), options),
+            Balancing.Linearized => new LinearizedBalancing(sides, new Midpoint(sides, link, options, wiring), options),
+            Balancing.Joint => new JointBalancing(Plan(sides, options, _ => JointBalancing.LongestList), new Midpoint(sides, link, options, wiring), options),
             _ => throw new ArgumentException($"Balancing is {options.Balancing}, which is no rule."),
         };
 

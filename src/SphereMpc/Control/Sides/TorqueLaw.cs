@@ -11,21 +11,27 @@ internal sealed class TorqueLaw
     private PiLoop speedLoop;
     private bool started;
 
-    public TorqueLaw(MachineControl control, RotorParameters rotor, double samplingPeriod, Wiring wiring)
+    public TorqueLaw(MachineControl control, RotorParameters rotor, double mostTorque, double samplingPeriod, Wiring wiring)
     {
         control.Validate();
-        (source, limit) = (control.TorqueSource, control.TorqueLimit);
+        (Control, source, limit) = (control, control.TorqueSource, Math.Min(control.TorqueLimit, mostTorque));
         speedLoop = new PiLoop(control.SpeedProportionalGain, control.SpeedIntegralGain * samplingPeriod);
         mpptGain = source == TorqueSource.MpptWind ? rotor.BestTorquePerWindSquared() : rotor.BestTorquePerSpeedSquared();
         input = source switch
         {
             TorqueSource.SpeedLoop => wiring.Follow(Signals.SpeedReference, control.SpeedRpm),
-            TorqueSource.Reference => wiring.Follow(new Signal("machine_torque_demand_nm", "N·m"), control.Torque),
+            TorqueSource.Reference => wiring.Follow(Signals.TorqueDemand, control.Torque),
             TorqueSource.MpptWind => wiring.Measure(Signals.WindSpeed),
             _ => -1,
         };
         report = wiring.Report(Signals.TorqueReference);
     }
+
+    public MachineControl Control { get; }
+
+    public double Limit => limit;
+
+    public double MpptGain => mpptGain;
 
     /// <summary>ω·Te* of the last update, in W.</summary>
     public double Power { get; private set; }

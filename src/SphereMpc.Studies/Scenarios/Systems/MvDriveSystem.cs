@@ -1,0 +1,46 @@
+using System.Numerics;
+using static SphereMpc.Studies.KeyType;
+
+namespace SphereMpc.Studies;
+
+/// <summary>An induction machine at constant speed. The defaults are the medium-voltage benchmark of Geyer and Quevedo.</summary>
+internal static class MvDriveSystem
+{
+    private const string TorqueKey = "reference.torque_nm", FluxKey = "reference.stator_flux_wb";
+
+    private static readonly Ratings Rated = new(3300, 356, 50, 1 / 1.2361, 5);
+
+    private static readonly SingleConverter Defaults = new(
+        new MpcOptions { Horizon = 10, SwitchingPenalty = 0.102, SamplingPeriod = 25e-6, Discretization = Discretization.Exact, Band = 50, ImbalanceWeight = 1e-7, BaseCurrent = Rated.BaseCurrent },
+        new DcLinkParameters { Voltage = 1.930 * Rated.BaseOf("_v"), Capacitance = 7e-3, Kind = LinkKind.Ideal },
+        0.48)
+    { Ratings = Rated, PolePairs = Rated.PolePairs, Carrier = 550 };
+
+    public static Setup Build(KeyReader keys) => Defaults.Build(keys, (start, estimates) =>
+    {
+        if (start == Start.Idle)
+            throw keys.Refusal(SimulationSection.StartKey, "this machine turns at a constant speed and starts magnetised. Use \"steady\".");
+        double Read(string key, double perUnit, Limits limits, string meaning) => keys.Read(key, perUnit * Rated.BaseOf(key), Number(limits), meaning);
+        InductionParameters machine = new(
+            Read("machine.stator_resistance_ohm", 0.0108, MachineSection.Resistances, "The stator resistance of a phase."),
+            Read("machine.rotor_resistance_ohm", 0.0091, MachineSection.Resistances with { Min = 1e-9 }, "The rotor resistance, referred to the stator."),
+            Read("machine.stator_leakage_h", 0.1493, MachineSection.Inductances, "The stator's leakage inductance."),
+            Read("machine.rotor_leakage_h", 0.1104, MachineSection.Inductances, "The rotor's leakage inductance, referred to the stator."),
+            Read("machine.magnetizing_inductance_h", 2.3489, MachineSection.Inductances, "The magnetising inductance."),
+            MachineSection.ReadPolePairs(keys, Rated.PolePairs),
+            Read("shaft.speed_rpm", 0.9911, MachineControlSection.Speeds, "The rotor's speed, which is held."));
+        Profile torque = keys.Read(TorqueKey, (Profile)Rated.BaseOf(TorqueKey), Profile(MachineControlSection.Torques), "The torque to give. Negative generates.");
+        double flux = Read(FluxKey, 1, new(1e-5, 1000), "The peak stator flux at the first torque. The rotor flux that it implies is then held.");
+        double limit = MachineControlSection.ReadCurrentLimit(keys);
+
+        Complex Steady(InductionParameters believed) => believed.SteadyCurrent(torque.At(0), flux)
+            ?? throw keys.Refusal(TorqueKey, $"at time zero it is past the pull-out torque of the machine at {FluxKey}. Lower it, or raise the flux.");
+        InductionControl control = new(torque, Steady(estimates.Of(machine)).Real, limit);
+        if (limit <= control.MagnetizingCurrent)
+            throw keys.Refusal(MachineControlSection.CurrentLimitKey, FormattableString.Invariant($"magnetising the machine alone takes {control.MagnetizingCurrent:g4} A."));
+
+        // The machine starts at the current that the controller asks for, which its estimates and limit may make another than the wanted one.
+        Complex initial = new(control.MagnetizingCurrent, Math.Clamp(Steady(estimates.Of(machine)).Imaginary, -control.MostTorqueCurrent, control.MostTorqueCurrent));
+        return (new InductionMachine(machine, initial), (options, wiring, link) => [new InductionMachineSide(estimates.Of(machine), control, options, wiring, link)]);
+    });
+}

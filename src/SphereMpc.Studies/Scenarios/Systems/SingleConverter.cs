@@ -1,0 +1,44 @@
+namespace SphereMpc.Studies;
+
+/// <summary>What the systems with one three-phase converter share: link, controller, rig and run.</summary>
+/// <param name="Controller">The controller's defaults.</param>
+/// <param name="Link">The link's defaults.</param>
+/// <param name="Duration">The default duration, in s.</param>
+internal sealed record SingleConverter(MpcOptions Controller, DcLinkParameters Link, double Duration)
+{
+    /// <summary>The trace's spacing under PWM, whose samples are too far apart to show the ripple.</summary>
+    private const double PwmRowSpacing = 12.5e-6;
+
+    public Ratings? Ratings { get; init; }
+
+    public int PolePairs { get; init; } = 1;
+
+    /// <summary>The default carrier frequency, in Hz; null if a PI loop cannot take this system on.</summary>
+    public double? Carrier { get; init; }
+
+    public (string Key, string Unit, string What)[] Noises { get; init; } = RigSection.ThreePhaseNoise;
+
+    /// <summary>Reads the shared keys, and has <paramref name="readLoad"/> read those of what hangs on the converter.</summary>
+    public Setup Build(KeyReader keys, Func<Start, Estimates, (AcLoad Load, SideMaker Sides)> readLoad)
+    {
+        RatingsSection.Read(keys, Ratings, PolePairs);
+        MpcOptions options = ControllerSection.ReadThreePhase(keys, Controller);
+        (double Carrier, double Bandwidth)? pwm = Carrier is { } carrier ? PwmSection.Read(keys, carrier) : null;
+        SimulationOptions simulation = new(Duration);
+        if (pwm is not null)
+        {
+            options = options with { SamplingPeriod = 0.5 / pwm.Value.Carrier };
+            simulation = simulation with { PointsPerStep = (int)Math.Clamp(Math.Round(options.SamplingPeriod / PwmRowSpacing), 16, SimulationOptions.MostPointsPerStep) };
+        }
+        simulation = SimulationSection.Read(keys, simulation, options.SamplingPeriod);
+        (Rig rig, options) = RigSection.Read(keys, options, Noises);
+        DcLinkParameters link = DcLinkSection.ReadSupplied(keys, Link);
+        ControllerSection.WarnOfFewMoves(keys, options, link);
+        Estimates estimates = RigSection.ReadEstimates(keys);
+        (AcLoad load, SideMaker sides) = readLoad(SimulationSection.ReadStart(keys), estimates);
+        Controller controller = pwm is null
+            ? new SequentialMpc(ControlPlan.OnLink(estimates.Of(link), options, sides))
+            : PwmController.Create(link, options, pwm.Value.Bandwidth, sides);
+        return new Setup(new ConverterPlant(link, load), controller, simulation with { Rig = rig });
+    }
+}
