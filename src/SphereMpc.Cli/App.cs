@@ -17,6 +17,7 @@ internal static class App
             SolveCommand.Create(terminal),
             SweepCommand.Create(terminal),
             MergeCommand.Create(terminal),
+            TuneCommand.Create(terminal),
         };
         try
         {

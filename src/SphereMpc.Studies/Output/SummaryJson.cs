@@ -9,7 +9,7 @@ internal static class SummaryJson
 {
     private const int Format = 1;
 
-    private static readonly JsonSerializerOptions Layout = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static readonly JsonSerializerOptions Layout = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>An object for each part that the system has, then the warnings. The text ends with a line break.</summary>
     public static string Write(Summary summary)

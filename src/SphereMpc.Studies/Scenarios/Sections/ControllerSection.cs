@@ -7,7 +7,7 @@ internal static class ControllerSection
 {
     private static readonly KeyType<int> Candidates = Integer(1, MpcOptions.MostCandidates);
 
-    private static readonly Limits Penalties = new(
+    public static readonly Limits Penalties = new(
         1e-9, 1e9, "Without a penalty, redundant switch positions cost the same and the Hessian is singular. For next to none, use 1e-6.");
 
     public static KeyType<long> NodeBudgets { get; } = Long(1, 1_000_000_000_000);

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Globalization;
+using SphereMpc.Studies;
+
+namespace SphereMpc.Cli;
+
+/// <summary>Finds the switching penalty for a wanted switching frequency.</summary>
+internal static class TuneCommand
+{
+    private const int OutOfReach = 1;
+
+    private static readonly KeyType<double> Frequencies = KeyType.Number(1e-3, 1e9);
+
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("tune", "Find the switching penalty that gives a switching frequency.");
+        ScenarioArguments scenario = new(command);
+        Option<string> target = new("--switching-hz") { HelpName = "F", Description = "The wanted mean switching frequency of a device, in Hz.", Required = true };
+        Option<string> side = new("--side") { HelpName = "machine|grid", Description = "The converter to tune. The default is the system's first." };
+        Option<bool> json = new("--json") { Description = "Print the result and every run as JSON in place of the table.", Arity = ArgumentArity.Zero };
+        command.Add(target);
+        command.Add(side);
+        command.Add(json);
+        command.SetAction(parsed => Tune(
+            terminal,
+            scenario.Load(parsed),
+            Frequencies.Read(TomlSettings.OfOption(target.Name, parsed.GetRequiredValue(target), command.Name)),
+            parsed.GetValue(side),
+            parsed.GetValue(json)));
+        return command;
+    }
+
+    private static int Tune(Terminal terminal, Scenario scenario, double targetHz, string? side, bool json)
+    {
+        terminal.Warn(scenario.Build().Warnings);
+        Tuning tuning = ProgressBar.During(terminal, scenario.Name, report => Tuner.Tune(scenario, targetHz, side, report));
+        if (json)
+            terminal.Output.Write(tuning.ToJson());
+        else
+            WriteTable(terminal.Output, tuning);
+        terminal.Warn(tuning.Closest.Warnings);
+        if (tuning.Shortfall is not { } shortfall)
+            return 0;
+        terminal.Error.WriteLine($"error: {shortfall}");
+        return OutOfReach;
+    }
+
+    private static void WriteTable(TextWriter output, Tuning tuning)
+    {
+        Trial closest = tuning.Closest;
+        string penalty = TomlText.Of(closest.Penalty);
+        PlainTable.Write(
+            output,
+            [
+                ["Switching penalty λ", penalty, ""],
+                [$"Switching frequency, {tuning.Side}", Readable.Number(closest.SwitchingHz), "Hz"],
+                ["Off the target by", tuning.MissPercent.ToString("+0.0;-0.0;0.0", CultureInfo.InvariantCulture), "%"],
+                [$"Current THD, {tuning.Side}", Readable.Number(closest.ThdPercent), closest.ThdPercent is null ? "" : "%"],
+                ["Runs", $"{tuning.Trials.Count}", ""],
+            ],
+            numberColumn: 1);
+        output.WriteLine();
+        output.WriteLine($"To repeat {(tuning.Reached ? "this" : "the closest")} run: --set {Tuner.Key}={penalty}");
+    }
+}

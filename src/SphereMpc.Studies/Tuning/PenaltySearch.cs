@@ -1,0 +1,100 @@
+using System.Globalization;
+
+namespace SphereMpc.Studies;
+
+/// <summary>
+/// Searches log λ for a switching frequency. The frequency falls with λ only on the whole: it has plateaus, bumps and chaotic
+/// scatter, and some runs fail. So every run is kept, and each new one splits the most promising gap between them.
+/// </summary>
+internal sealed class PenaltySearch(double targetHz, Limits range, Func<double, Trial> run)
+{
+    /// <summary>The relative miss at which the search stops.</summary>
+    public const double Aim = 0.005;
+
+    public const int MostRuns = 60;
+
+    /// <summary>The narrowest gaps worth splitting, in decades: around the target, where tracking ends, and in search of a dip.</summary>
+    private const double Finest = 0.002, FinestEdge = 0.05, FinestDip = 0.3;
+
+    /// <summary>How far the frequency may stray inside a gap, as its logarithm: in any gap, and for each decade of width.</summary>
+    private const double Scatter = 0.02, Slope = 0.4;
+
+    private readonly List<Trial> trials = [];
+    private bool takesFaulty;
+
+    /// <summary>The runs so far, by rising λ.</summary>
+    public IReadOnlyList<Trial> Trials => trials;
+
+    /// <summary>The runs that count: those without a fault or, if there is none, all that finished.</summary>
+    public IEnumerable<Trial> Counted => trials.Where(Counts);
+
+    public Trial? Closest => Counted.MinBy(trial => Math.Abs(trial.SwitchingHz!.Value - targetHz));
+
+    public void From(double start)
+    {
+        Try(start);
+        Continue();
+        if (Closest is not null)
+            return;
+        takesFaulty = true;
+        Continue();
+    }
+
+    private void Continue()
+    {
+        while (trials.Count < MostRuns && !(Math.Abs((Closest?.SwitchingHz / targetHz) - 1 ?? 1) <= Aim) && Next() is { } penalty)
+            Try(penalty);
+    }
+
+    private void Try(double penalty)
+    {
+        int above = trials.FindIndex(trial => trial.Penalty > penalty);
+        trials.Insert(above < 0 ? trials.Count : above, run(penalty));
+    }
+
+    private double? Next()
+    {
+        Gap[] gaps = [.. trials.Zip(trials.Skip(1), (low, high) => new Gap(low, high)).Where(gap => gap.Decades > Finest)];
+        Gap[] whole = [.. gaps.Where(gap => Counts(gap.Low) && Counts(gap.High))];
+        Gap[] edges = [.. gaps.Where(gap => Counts(gap.Low) != Counts(gap.High) && gap.Decades > FinestEdge)];
+        Gap? crossing = whole.FirstOrDefault(gap => Miss(gap.Low) * Miss(gap.High) < 0);
+
+        // Of two λ with one frequency the smaller distorts less, so a dip before the crossing is looked for first.
+        return whole.FirstOrDefault(gap => gap.High.Penalty <= crossing?.Low.Penalty && gap.Decades > FinestDip && LeastMiss(gap) < 0)?.At(0.5)
+            ?? Interpolate(crossing)
+            ?? edges.FirstOrDefault(FacesTarget)?.At(0.5)
+            ?? Onward()
+            ?? whole.Where(gap => LeastMiss(gap) < 0).MinBy(LeastMiss)?.At(0.5)
+            ?? Outward(up: false) ?? Outward(up: true)
+            ?? edges.FirstOrDefault()?.At(0.5);
+    }
+
+    private double? Interpolate(Gap? crossing) => crossing?.At(Math.Clamp(Miss(crossing.Low) / (Miss(crossing.Low) - Miss(crossing.High)), 0.15, 0.85));
+
+    /// <summary>Whether the target lies from the gap's good end towards its faulty one.</summary>
+    private bool FacesTarget(Gap edge) => Counts(edge.Low) ? Miss(edge.Low) > 0 : Miss(edge.High) < 0;
+
+    /// <summary>A decade further in the target's direction, while every run is on one side of it.</summary>
+    private double? Onward() => Counted.All(trial => Miss(trial) < 0) ? Outward(up: false) : Counted.All(trial => Miss(trial) > 0) ? Outward(up: true) : null;
+
+    private double? Outward(bool up) => up
+        ? trials[^1].Penalty < range.Max ? Math.Min(Rounded(trials[^1].Penalty * 10), range.Max) : null
+        : trials[0].Penalty > range.Min ? Math.Max(Rounded(trials[0].Penalty / 10), range.Min) : null;
+
+    /// <summary>The least miss that a gap could hide; below zero, it could hold the target.</summary>
+    private double LeastMiss(Gap gap) => ((Math.Abs(Miss(gap.Low)) + Math.Abs(Miss(gap.High))) / 2) - Scatter - (Slope * gap.Decades);
+
+    private double Miss(Trial trial) => Math.Log(Math.Max(trial.SwitchingHz!.Value / targetHz, 1e-9));
+
+    private bool Counts(Trial trial) => trial.SwitchingHz is not null && (trial.Fault is null || takesFaulty);
+
+    /// <summary>The loop is chaotic, so the λ that is run must be the very one that is printed.</summary>
+    private static double Rounded(double penalty) => double.Parse(penalty.ToString("e4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private sealed record Gap(Trial Low, Trial High)
+    {
+        public double Decades => Math.Log10(High.Penalty / Low.Penalty);
+
+        public double At(double part) => Rounded(Low.Penalty * Math.Pow(10, part * Decades));
+    }
+}

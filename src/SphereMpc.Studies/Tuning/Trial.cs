@@ -1,0 +1,12 @@
+namespace SphereMpc.Studies;
+
+/// <summary>One run of a search for λ.</summary>
+/// <param name="Penalty">λ.</param>
+/// <param name="SwitchingHz">The tuned converter's frequency; null if the run did not finish.</param>
+/// <param name="Fault">Why the run is no design, as a sentence; null if it is one.</param>
+internal sealed record Trial(double Penalty, double? SwitchingHz, string? Fault = null)
+{
+    public double? ThdPercent { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

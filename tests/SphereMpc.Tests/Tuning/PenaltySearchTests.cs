@@ -1,0 +1,87 @@
+using SphereMpc.Studies;
+
+namespace SphereMpc.Tests.Tune;
+
+public sealed class PenaltySearchTests
+{
+    private static readonly Limits Range = new(1e-9, 1e9);
+
+    [Theory]
+    [InlineData(1e-6, 0.1)]
+    [InlineData(1e5, 0.1)]
+    [InlineData(1, 1e9)]
+    [InlineData(1, 1e-9)]
+    public void It_finds_the_target_through_scatter_at_any_scale_and_from_any_start(double scale, double start)
+    {
+        foreach (var target in new[] { 400.0, 777, 1500, 2400 })
+        {
+            var search = Search(target, start, penalty => Converter(penalty, scale));
+            Assert.InRange(search.Closest!.SwitchingHz!.Value / target, 0.99, 1.01);
+            Assert.Null(search.Closest.Fault);
+            Assert.Contains(search.Trials, trial => trial.Penalty == start);
+            Assert.All(search.Trials, trial => Assert.True(Range.Contains(trial.Penalty)));
+            Assert.Distinct(search.Trials.Select(trial => trial.Penalty));
+        }
+    }
+
+    [Theory]
+    [InlineData(50, 240, 280)]
+    [InlineData(9000, 2450, 2560)]
+    public void Out_of_reach_it_covers_the_range_and_returns_the_nearest_run_that_tracks(double target, double least, double most)
+    {
+        var search = Search(target, 0.1, penalty => Converter(penalty, 1));
+        Assert.InRange(search.Closest!.SwitchingHz!.Value, least, most);
+        Assert.Equal((Range.Min, Range.Max), (search.Trials[0].Penalty, search.Trials[^1].Penalty));
+    }
+
+    [Fact]
+    public void Of_two_penalties_with_the_frequency_it_takes_the_smaller()
+    {
+        // It falls to 400 Hz at λ = 3, rises to 600 Hz at 10, and falls again.
+        static Trial Dipping(double penalty) => new(penalty, Math.Log10(penalty) switch
+        {
+            < 0.5 and var x => 400 + (600 * (0.5 - x)),
+            < 1 and var x => 400 + (400 * (x - 0.5)),
+            var x => 600 / x / x,
+        });
+        Assert.InRange(Search(500, 0.1, Dipping).Closest!.Penalty, 2, 2.3);
+    }
+
+    [Fact]
+    public void A_jump_past_the_target_ends_within_the_budget_and_is_named()
+    {
+        var search = Search(700, 0.1, penalty => new Trial(penalty, penalty < 2 ? 800 : 500));
+        Assert.InRange(search.Trials.Count, 1, PenaltySearch.MostRuns);
+        var tuning = new Tuning("grid", 700, search.Closest!, 500, 800, search.Trials);
+        Assert.Equal(800, tuning.Closest.SwitchingHz);
+        Assert.Contains("reaches 500 to 800 Hz, but it jumps past", tuning.Shortfall);
+    }
+
+    [Fact]
+    public void If_no_run_tracks_the_closest_is_still_found_but_not_called_reached()
+    {
+        var search = Search(1000, 0.1, penalty => Converter(penalty, 1) with { Fault = "It is lost." });
+        var tuning = new Tuning("grid", 1000, search.Closest!, 0, 2500, search.Trials);
+        Assert.InRange(tuning.MissPercent, -1, 1);
+        Assert.Contains("No λ keeps tracking, the closest included. It is lost.", tuning.Shortfall);
+    }
+
+    private static PenaltySearch Search(double target, double start, Func<double, Trial> run)
+    {
+        var search = new PenaltySearch(target, Range, run);
+        search.From(start);
+        return search;
+    }
+
+    /// <summary>A plateau and a fall with 2 % of scatter; then it loses tracking, and then it diverges.</summary>
+    private static Trial Converter(double penalty, double scale)
+    {
+        var hertz = 2500 / Math.Sqrt(1 + (penalty / scale)) * (1 + (0.02 * Math.Sin(1e5 * Math.Log(penalty))));
+        return (penalty / scale) switch
+        {
+            > 1e4 => new(penalty, null, "It diverged."),
+            > 100 => new(penalty, hertz, "It is lost."),
+            _ => new(penalty, hertz),
+        };
+    }
+}
