@@ -18,6 +18,7 @@ internal static class App
             SweepCommand.Create(terminal),
             MergeCommand.Create(terminal),
             TuneCommand.Create(terminal),
+            ReproduceCommand.Create(terminal),
         };
         try
         {
