@@ -32,7 +32,7 @@ internal static class Claims
             run => AtMost(Similar, from n in Case.Horizons where n > 3 from k in Case.Counts select (run[Torque, n, k] / run[Torque, n, 1], $"N = {n}, K = {k}"))),
         new("At a short horizon, many candidates spoil the torque.", "At N = 1, its error is worse with K = 10 than with K = 1.",
             run => new(Harm(run, Torque, 1) > Similar, $"{Number(run[Torque, 1, 10])} N·m against {Number(run[Torque, 1, 1])} N·m")),
-        new("They spoil the reactive power even more.", "At N = 1, going from K = 1 to 10 multiplies its error by more than the torque's.",
+        new("Many candidates spoil the reactive power even more than the torque.", "At N = 1, going from K = 1 to 10 multiplies its error by more than the torque's.",
             run => new(Harm(run, ReactivePower, 1) > Harm(run, Torque, 1), $"{Times(Harm(run, ReactivePower, 1))} against {Times(Harm(run, Torque, 1))}")),
         new("Few candidates balance the link poorly.", "At every N, the RMS imbalance is worse with K = 1 than with 4, and with 4 than with 10.",
             run => Above(Similar, from n in Case.Horizons from k in new[] { (Few: 1, Many: 4), (Few: 4, Many: 10) } select (run[Imbalance, n, k.Few] / run[Imbalance, n, k.Many], $"N = {n}, K = {k.Few} over {k.Many}"))),
@@ -48,9 +48,9 @@ internal static class Claims
     [
         new("More candidates cost far less search than a longer horizon.", "From N = K = 1, raising K to 5 takes at most half the nodes of raising N to 5, in the paper's search.",
             run => new(run.PaperNodes(1, 5) <= run.PaperNodes(5, 1) / 2, $"{Number(run.PaperNodes(1, 5))} against {Number(run.PaperNodes(5, 1))} nodes")),
-        new("The search grows exponentially towards N = 4 and 5.", "With K = 4, each of those two steps multiplies the nodes by more than N² grows, and the first factor is similar to the second.",
+        new("The paper's search grows exponentially towards N = 4 and 5.", "With K = 4, each of those two steps multiplies its nodes by more than a square law would (1.78 and 1.56), and the first factor is similar to the second.",
             run => Exponential(run.PaperNodes(4, 4) / run.PaperNodes(3, 4), run.PaperNodes(5, 4) / run.PaperNodes(4, 4))),
-        new("Raising K is a cheaper way to perform better than raising N.", "From N = 3, K = 4, going to K = 10 takes fewer nodes than going to N = 5, and leaves less imbalance.",
+        new("Raising K is a cheaper way to perform better than raising N.", "From N = 3, K = 4, going to K = 10 takes that search fewer nodes than going to N = 5, and leaves less imbalance.",
             run => new(run.PaperNodes(3, 10) < run.PaperNodes(5, 4) && run[Imbalance, 3, 10] < run[Imbalance, 5, 4],
                 $"{Number(run.PaperNodes(3, 10))} against {Number(run.PaperNodes(5, 4))} nodes; {Number(run[Imbalance, 3, 10])} against {Number(run[Imbalance, 5, 4])} V")),
     ];
@@ -59,9 +59,9 @@ internal static class Claims
     [
         new("At N = 1, the grid side does well with few candidates.", "With K = 1, both power errors are similar to the better rival's.",
             run => LikeRivals(run, 1, [1], ActivePower, ReactivePower)),
-        new("At N = 5, the methods' power errors cannot be told apart.", "With K = 1, 5 and 10, both are similar to the better rival's.",
+        new("At N = 5, its power errors match the rivals'.", "With K = 1, 5 and 10, both are similar to the better rival's.",
             run => LikeRivals(run, 5, Case.ComparedCounts, ActivePower, ReactivePower)),
-        new("Nor can their grid switching frequencies.", "At N = 5, with K = 1, 5 and 10, it is similar to the better rival's.",
+        new("At N = 5, its grid switching frequency matches the rivals'.", "With K = 1, 5 and 10, it is similar to the better rival's.",
             run => LikeRivals(run, 5, Case.ComparedCounts, GridSwitching)),
         new("The horizon helps the machine side even more than the grid side.", "With K = 10, going from N = 1 to 5 divides the THD and the torque error by more than either power error.",
             run => new(Math.Min(Gain(run, Thd), Gain(run, Torque)) > Math.Max(Gain(run, ActivePower), Gain(run, ReactivePower)),

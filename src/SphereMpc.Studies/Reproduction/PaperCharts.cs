@@ -51,29 +51,37 @@ internal sealed class PaperCharts(PaperStudy study)
 
     private static Chart[] Effort(PaperStudy study)
     {
+        double most = Case.Counts.Max(count => Case.Horizons.Max(horizon => study.Nodes(SearchMethod.Paper, horizon, count)));
+        Axis nodes = new("") { Log = true, Range = (1, 2 * most) };
+        int[] counts = [1, PaperStudy.ShownCount, 10];
         (SearchMethod Search, string Name, Axis Nodes)[] searches =
         [
-            (SearchMethod.Paper, "Paper's search", new Axis("Nodes per step, a leg each") { Log = true }),
-            (SearchMethod.Fast, "Fast search", new Axis("Nodes per step, three legs each") { Log = true }),
+            (SearchMethod.Paper, "Paper search", nodes with { Label = "Nodes of one leg" }),
+            (SearchMethod.Fast, "Fast search", nodes with { Label = "Nodes of three legs" }),
         ];
         return
         [
             .. searches.Select(each => new Chart($"{each.Name}: nodes against N", Horizon, each.Nodes,
-                [.. PaperStudy.SampledCounts.Select(count => Curve($"K = {count}", Case.Horizons, horizon => study.Nodes(each.Search, horizon, count)))])),
+                [.. counts.Select(count => Curve($"K = {count}", Case.Horizons, horizon => study.Nodes(each.Search, horizon, count)))])),
             .. searches.Select(each => new Chart($"{each.Name}: nodes against K", Candidates, each.Nodes,
                 [.. Case.Horizons.Select(horizon => Curve($"N = {horizon}", Case.Counts, count => study.Nodes(each.Search, horizon, count)))])),
         ];
     }
 
-    private static Chart Map(PaperStudy study, Merit merit) => Chart.Heat(
-        $"{merit.Title} over N and K",
-        Horizon,
-        [.. Case.Horizons.Select(horizon => $"{horizon}")],
-        Candidates,
-        [.. Case.Counts.Select(count => $"{count}")],
-        new HeatMap(
-            new Axis("", merit.Unit) { Log = true },
-            [.. Case.Counts.Select(count => Case.Horizons.Select(horizon => study.Steady(merit, Case.Sequential(horizon, count))).ToArray())]));
+    private static Chart Map(PaperStudy study, Merit merit)
+    {
+        double[][] rows = [.. Case.Counts.Select(count => Case.Horizons.Select(horizon => study.Steady(merit, Case.Sequential(horizon, count))).ToArray())];
+
+        // The imbalance of K = 1 would take up the whole scale, and a logarithmic one has no place for a zero.
+        Axis scale = new("", merit.Unit) { Range = merit == Merit.Imbalance ? (0, rows[1..].Max(row => row.Max())) : null };
+        return Chart.Heat(
+            $"{merit.Title} over N and K",
+            Horizon,
+            [.. Case.Horizons.Select(horizon => $"{horizon}")],
+            Candidates,
+            [.. Case.Counts.Select(count => $"{count}")],
+            new HeatMap(scale, rows));
+    }
 
     /// <summary>No balancing is dashed, or it would hide K = 1.</summary>
     private static Chart Panel(PaperStudy study, Merit merit) => new(

@@ -31,6 +31,7 @@ internal static class PaperReport
     private static HtmlPage Page(PaperStudy study, PaperCharts charts, ClaimTable claims)
     {
         (string full, string brief) = (TomlText.Of(study.Duration), TomlText.Of(study.ShortDuration));
+        Case[] methods = PaperCharts.Methods(3), rivals = [Case.Sequential(1, PaperStudy.ShownCount), new(Balancing.Joint, 1)];
         return new HtmlPage("The paper's study, reproduced", "Section V of Grimm, Zhang and Baghdadi, arXiv:2011.12194, on long-horizon sequential model predictive control.")
             .Headlines([("Claims that hold", $"{claims.Holding}", $"of {claims.Count}"), ("Claims that fail", $"{claims.Count - claims.Holding}", ""), ("Simulations", $"{study.Runs}", "")])
             .Warnings(study.Warnings)
@@ -49,32 +50,34 @@ internal static class PaperReport
                 + "A node of the paper's search fixes one leg and a node of the fast search a whole step of three, so compare how they grow and not their heights.")
             .Charts(charts.Nodes, twoColumns: true)
             .Heading("Horizon and candidates")
-            .Paragraph("The sequential method in the steady state. Darker is worse, on a logarithmic scale.")
+            .Paragraph("The sequential method in the steady state. Darker is worse; the imbalance with K = 1 may be off its scale. "
+                + "An imbalance of exactly 0 means that the converters never draw on the midpoint, and so work as two-level ones.")
             .Charts(charts.Maps, twoColumns: true)
             .Heading("Comparison of methods")
             .Paragraph($"K = 1, 5 and 10 are the sequential method; with one candidate it has no choice, and is the same as no balancing. The paper only cites the linearised method, so this one is a reconstruction, with λV = {TomlText.Of(Case.LinearizedWeight)}. "
-                + "Band is not in the paper: it is the scenario wind-turbine-band, which is asked to hold ±1 V and, unlike the others, never moves a leg from rail to rail.")
+                + "Band is not in the paper: it is the scenario wind-turbine-band, which is asked to hold ±1 V and, unlike the others, never moves a leg from rail to rail. "
+                + "The logarithmic axis of the last panel leaves out an imbalance of 0.")
             .Charts(charts.Comparison, twoColumns: true)
-            .Table(["Method at N = 3", .. Merit.Compared.Append(Merit.PeakImbalance).Select(merit => merit.Heading)], PaperCharts.Methods(3).Select(MethodRow), [.. Enumerable.Range(1, Merit.Compared.Count + 1)])
+            .Table(["At N = 3", .. methods.Select(method => method.Method)], Merit.Compared.Append(Merit.PeakImbalance).Select(merit => Row(merit.Heading, merit, methods)), [.. Enumerable.Range(1, methods.Length)])
             .Heading("Against the joint optimum")
             .Paragraph($"The paper sets out from one cost, Jm + Jn + λV·Jo with λV = {TomlText.Of(new MpcOptions().ImbalanceWeight)}, and never solves it. Here it is solved exactly beside every step of a sequential run of {brief} s. "
-                + "A step misses if the sequential pair costs more than that optimum. The excess is in the cost's units.")
+                + "A step misses if the sequential pair costs more than that optimum. The excess is in the cost's units. A step whose optimum could not be proven is not compared.")
             .Table(
                 ["N", "K", "Steps compared", "Missed (%)", "Missed, with another first move (%)", "Mean excess", "Largest excess", "Mean optimum"],
-                from horizon in Case.Horizons from count in PaperStudy.SampledCounts select GapRow(horizon, count),
+                from horizon in Case.Horizons from count in PaperStudy.AuditedCounts select GapRow(horizon, count),
                 [.. Enumerable.Range(0, 8)])
             .Paragraph("In closed loop, where each rule applies its own choice:")
             .Table(
-                ["N", .. from merit in Brief from rule in Rivals(1) select $"{merit.Heading}, {rule.Method}"],
-                Case.Horizons.Select(horizon => (from merit in Brief from rule in Rivals(horizon) select Number(study.Steady(merit, rule))).Prepend($"{horizon}")),
-                [.. Enumerable.Range(0, (2 * Brief.Length) + 1)])
+                ["Figure and rule", .. Case.Horizons.Select(horizon => $"N = {horizon}")],
+                from merit in Brief from rule in rivals select Row($"{merit.Heading}, {rule.Method}", merit, Case.Horizons.Select(horizon => rule with { Horizon = horizon })),
+                [.. Enumerable.Range(1, Case.Horizons.Count)])
             .Heading("The paper's claims")
             .Paragraph($"{claims.Tally} {ClaimTable.Reading}")
             .Table(ClaimTable.Header, claims.Rows, 0, ClaimTable.Header.Count - 1);
 
         string ThdAt(int horizon) => $"{Number(study.Steady(Merit.Thd, Case.Sequential(horizon, PaperStudy.ShownCount)))} % at N = {horizon}";
 
-        IEnumerable<string> MethodRow(Case method) => [method.Method, .. Merit.Compared.Append(Merit.PeakImbalance).Select(merit => Number(study.Steady(merit, method)))];
+        IEnumerable<string> Row(string name, Merit merit, IEnumerable<Case> columns) => [name, .. columns.Select(column => Number(study.Steady(merit, column)))];
 
         IEnumerable<string> GapRow(int horizon, int count)
         {
@@ -82,7 +85,5 @@ internal static class PaperReport
             double[] figures = [gap.MissedPercent, gap.OtherMovePercent, gap.MeanExcess, gap.MaxExcess, gap.MeanOptimum];
             return [$"{horizon}", $"{count}", $"{gap.Steps} of {gap.Steps + gap.UnprovenSteps}", .. figures.Select(figure => Number(figure))];
         }
-
-        static Case[] Rivals(int horizon) => [Case.Sequential(horizon, PaperStudy.ShownCount), new(Balancing.Joint, horizon)];
     }
 }

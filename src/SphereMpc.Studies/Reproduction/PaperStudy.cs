@@ -19,8 +19,8 @@ internal sealed class PaperStudy
     /// <summary>The horizons of the paper's currents and spectra.</summary>
     public static IReadOnlyList<int> ShownHorizons { get; } = [1, 3];
 
-    /// <summary>A few K across the maps' range.</summary>
-    public static IReadOnlyList<int> SampledCounts { get; } = [1, ShownCount, 10];
+    /// <summary>The K that are held against the joint optimum. With one, Vo drifts so far that most optima cannot be proven.</summary>
+    public static IReadOnlyList<int> AuditedCounts { get; } = [2, ShownCount, 10];
 
     /// <summary>The length of a run that gives figures of merit, in s.</summary>
     public double Duration { get; }
@@ -74,7 +74,7 @@ internal sealed class PaperStudy
                 yield return () => CountNodes(SearchMethod.Paper, sequential);
                 yield return () => CountNodes(SearchMethod.Fast, sequential);
             }
-            foreach (int count in SampledCounts)
+            foreach (int count in AuditedCounts)
                 yield return () => MeasureGap(Case.Sequential(horizon, count));
         }
         yield return () => Startup = Simulate(Scenario.Load("wind-turbine-startup"), Duration, "Start-up");

@@ -57,8 +57,8 @@ public sealed class TuneCommandTests
     [InlineData("--switching-hz 900 --set simulation.settling_s=1", "too short")]
     public void Bad_input_gets_one_message(string options, string expected) => Tune(options).Fails(expected);
 
-    private static Scenario Short() => Scenario.Load("wind-turbine").With("simulation.duration_s", Duration);
+    private static Scenario Short() => Scenario.Load("wind-turbine").With("simulation.duration_s", Duration).With("simulation.points_per_step", "1");
 
     private static Invocation Tune(string options) =>
-        Invocation.Of($"tune wind-turbine --set simulation.duration_s={Duration} {options}".Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        Invocation.Of($"tune wind-turbine --set simulation.duration_s={Duration} --set simulation.points_per_step=1 {options}".Split(' ', StringSplitOptions.RemoveEmptyEntries));
 }
