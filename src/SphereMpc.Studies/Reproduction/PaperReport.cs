@@ -51,7 +51,7 @@ internal static class PaperReport
             .Charts(charts.Nodes, twoColumns: true)
             .Heading("Horizon and candidates")
             .Paragraph("The sequential method in the steady state. Darker is worse; the imbalance with K = 1 may be off its scale. "
-                + "An imbalance of exactly 0 means that the converters never draw on the midpoint, and so work as two-level ones.")
+                + "An imbalance of exactly 0 means that a converter's three legs only ever visit the midpoint together, so it works as a two-level one.")
             .Charts(charts.Maps, twoColumns: true)
             .Heading("Comparison of methods")
             .Paragraph($"K = 1, 5 and 10 are the sequential method; with one candidate it has no choice, and is the same as no balancing. The paper only cites the linearised method, so this one is a reconstruction, with λV = {TomlText.Of(Case.LinearizedWeight)}. "
