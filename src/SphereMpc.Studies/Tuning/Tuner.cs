@@ -24,11 +24,14 @@ internal sealed class Tuner
     /// <param name="targetHz">The wanted device switching frequency.</param>
     /// <param name="side">The part that the summary files the frequency under; null for the first.</param>
     /// <param name="onProgress">Hears the part of the most runs that is done.</param>
-    /// <exception cref="InputException">The scenario is wrong, has no such side, or is too short to have a frequency.</exception>
+    /// <exception cref="InputException">The scenario is wrong, has no λ or no such side, or is too short to have a frequency.</exception>
     /// <exception cref="SimulationException">No run finished.</exception>
     public static Tuning Tune(Scenario scenario, double targetHz, string? side = null, Action<double>? onProgress = null)
     {
-        double start = double.Parse(scenario.Build().Keys.Single(key => key.Key == Key).Value!, CultureInfo.InvariantCulture);
+        Setup setup = scenario.Build();
+        if (setup.Controller is not SequentialMpc)
+            throw new InputException($"{scenario.Name} does not use the predictive controller, so {Key} has no effect on its switching frequency.");
+        double start = double.Parse(setup.Keys.Single(key => key.Key == Key).Value!, CultureInfo.InvariantCulture);
         Tuner tuner = new(scenario, side?.Trim().ToLowerInvariant(), onProgress);
         PenaltySearch search = new(targetHz, ControllerSection.Penalties, tuner.Run);
         search.From(start);
