@@ -7,7 +7,7 @@ internal static class Tracking
 
     /// <summary>How one of these converters lost tracking, as a sentence; null if none did.</summary>
     public static string? Loss(Trace trace, IReadOnlyDictionary<string, double?> figures, IEnumerable<string> sides) => sides.Select(side =>
-        figures[$"{side}.switching_hz"] == 0 ? $"The {side} converter stops switching."
+        figures[$"{side}.switching_hz"] == 0 ? $"The {side} side stops switching."
         : figures.GetValueOrDefault($"{side}.thd_percent") > MostThdPercent ? $"The {side} current's THD is above {MostThdPercent} %."
         : MissesEveryReference(trace, side) ? $"The {side} side misses its references by more than half."
         : null).FirstOrDefault(loss => loss is not null);

@@ -45,7 +45,7 @@ internal sealed record Tuning(string Side, double TargetHz, Trial Closest, doubl
     {
         if (Closest.Fault is not null)
             return $"No λ keeps tracking, the closest included. {Closest.Fault} Check the scenario with run.";
-        string range = $"While tracking, the {Side} converter reaches {Readable.Number(LowestHz)} to {Readable.Number(HighestHz)} Hz";
+        string range = $"While tracking, the {Side} side reaches {Readable.Number(LowestHz)} to {Readable.Number(HighestHz)} Hz";
         if (TargetHz > HighestHz)
             return $"{range}. For more, shorten controller.sampling_period_s.";
         if (TargetHz > LowestHz)

@@ -31,7 +31,7 @@ public sealed class TuneCommandTests
     {
         var result = Tune($"--switching-hz {target}");
         Assert.Equal(1, result.ExitCode);
-        Assert.Matches($@"error: {target} Hz is out of reach\. While tracking, the machine converter reaches [1-9]\d\d to 2\d\d\d Hz\.", result.Error);
+        Assert.Matches($@"error: {target} Hz is out of reach\. While tracking, the machine side reaches [1-9]\d\d to 2\d\d\d Hz\.", result.Error);
         Assert.Contains(advice, result.Error);
         Assert.Contains("To repeat the closest run: --set controller.switching_penalty=", result.Output);
     }
