@@ -5,7 +5,7 @@ internal sealed class Sweep
 {
     public const string SystemKey = "system";
 
-    private const int MostProbes = 2000;
+    private const int MostProbes = 2000, MostNeighbours = 20;
 
     /// <exception cref="InputException">A key is unknown, or no case is valid.</exception>
     public Sweep(Scenario scenario, SweepGrid grid)
@@ -25,7 +25,7 @@ internal sealed class Sweep
                 try
                 {
                     IReadOnlyList<KeyEntry> keys = grid.Apply(scenario, places).Build().Keys;
-                    systems[ValueList.Plain(keys.First(key => key.Key == SystemKey).Value!)] = [.. keys.ExceptBy(grid.Keys.Select(key => key.Key), key => key.Key)];
+                    systems[ValueList.Plain(keys.First(key => key.Key == SystemKey).Value!)] = Unvaried(keys, places);
                     break;
                 }
                 catch (InputException error) when (HoldsForWholeSystem(error))
@@ -48,6 +48,41 @@ internal sealed class Sweep
 
     /// <summary>For each system that has a valid case, the keys that are not varied, with the values that they take.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<KeyEntry>> FixedKeys { get; }
+
+    /// <summary>
+    /// A key can follow a varied one, as a value in per unit follows the ratings. One case would not tell it from a constant,
+    /// so it is given its values in that case and in a neighbour along each varied key.
+    /// </summary>
+    private KeyEntry[] Unvaried(IReadOnlyList<KeyEntry> keys, int[] places)
+    {
+        KeyEntry[] nearby = [.. keys, .. Enumerable.Range(0, places.Length).Where(key => Grid.Keys[key].Key != SystemKey).SelectMany(key => Neighbour(places, key))];
+        return
+        [
+            .. nearby.GroupBy(key => key.Key)
+                .Where(same => !Grid.Keys.Any(varied => varied.Key == same.Key || varied.Key == Ratings.TwinOf(same.Key)))
+                .Select(same => same.DistinctBy(key => key.Value).ToArray())
+                .Select(seen => seen is [KeyEntry constant] ? constant : seen[0] with { Value = Following(seen.Select(key => key.Value)), Default = Following(seen.Select(key => key.Default)) }),
+        ];
+
+        static string Following(IEnumerable<string?> values) => $"{string.Join(", ", values)} and so on";
+    }
+
+    /// <summary>The keys of the first valid case that differs in one varied key; none if there is no such case.</summary>
+    private IReadOnlyList<KeyEntry> Neighbour(int[] places, int key)
+    {
+        foreach (int place in Enumerable.Range(0, Grid.Keys[key].Values.Count).Where(place => Grid.Keys[key].Values[place] != Grid.Keys[key].Values[places[key]]).Take(MostNeighbours))
+        {
+            try
+            {
+                return Grid.Apply(Scenario, [.. places[..key], place, .. places[(key + 1)..]]).Build().Keys;
+            }
+            catch (InputException)
+            {
+                // That case gets its own row, with the reason.
+            }
+        }
+        return [];
+    }
 
     private static bool HoldsForWholeSystem(InputException error) =>
         error.Message.Contains(": unknown key '", StringComparison.Ordinal) || error.Message.Contains($": {SystemKey} is ", StringComparison.Ordinal);

@@ -15,8 +15,8 @@ internal sealed class SweepGrid
     /// <exception cref="InputException">A key is varied twice, or there are too many cases.</exception>
     public SweepGrid(IReadOnlyList<VariedKey> keys)
     {
-        if (keys.CountBy(key => key.Key).FirstOrDefault(times => times.Value > 1).Key is { } twice)
-            throw new InputException($"{VariedKey.Origin}: {Spelling.Excerpt(twice)} is varied twice. Put all its values in one list.");
+        if (keys.GroupBy(key => Ratings.TwinOf(key.Key) ?? key.Key).FirstOrDefault(same => same.Count() > 1)?.First().Key is { } twice)
+            throw new InputException($"{VariedKey.Origin}: {Spelling.Excerpt(twice)} is varied twice. Put all its values in one list, and in one unit.");
         double count = keys.Aggregate(1.0, (product, key) => product * key.Values.Count);
         if (count > MostCases)
             throw new InputException(Invariant($"The grid has {string.Join(" × ", keys.Select(key => key.Values.Count))} cases, and the limit is {MostCases:n0}. Vary fewer values."));

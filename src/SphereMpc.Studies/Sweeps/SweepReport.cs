@@ -35,7 +35,7 @@ internal sealed class SweepReport(Manifest manifest, SweepGrid grid, IReadOnlyLi
         List(page, "Cases", Tally.All, [.. leading.Select(figure => new Axis(figures[figure].Label, figures[figure].Unit).Title)],
             row => leading.Select(figure => Readable.Number(row.Figures[figure])), numbers: true);
         foreach ((string system, OrderedDictionary<string, string> keys) in manifest.Systems)
-            page.Folded($"Keys of {system} that are the same in every case", string.Concat(keys.Select(key => $"{key.Key} = {key.Value}\n")));
+            page.Folded($"Keys of {system} that are not varied", string.Concat(keys.Select(key => $"{key.Key} = {key.Value}\n")));
         return page;
     }
 

@@ -67,6 +67,14 @@ public sealed class SweepCommandTests : IDisposable
         Assert.Equal([false, false, false, true], Rows(box.Root).Select(row => row["error"] == ""));
     }
 
+    [Fact]
+    public void Systems_with_different_parts_share_the_columns()
+    {
+        box.Put("bare.toml", "format = 1\nsimulation.duration_s = 0.004");
+        Invocation.Of("sweep", box["bare.toml"], "--vary", "system=grid-rl,pmsm-drive", "--out", box["out"]).Succeeds();
+        Assert.Equal([(false, true), (true, false)], Rows(box["out"]).Select(row => (row["machine.switching_hz"] != "", row["grid.switching_hz"] != "")));
+    }
+
     [Theory]
     [InlineData("", "sweep needs --vary KEY=A,B,C")]
     [InlineData("--vary controller.horizon", "is not KEY=A,B,C")]
@@ -74,6 +82,7 @@ public sealed class SweepCommandTests : IDisposable
     [InlineData("--vary machine.inductance_h=-1,0.02 --vary controller.horizn=1,2", "Did you mean controller.horizon?")]
     [InlineData("--vary controller.horizon=1 --set machine.flux=1", "unknown key 'machine.flux'")]
     [InlineData("--vary controller.horizon=1 --vary Controller.Horizon=2", "varied twice")]
+    [InlineData("--vary grid.inductance_h=1 --vary grid.inductance_pu=2", "grid.inductance_h is varied twice")]
     [InlineData("--vary controller.horizon=1,2 --set machine.flux_wb=-1", "--set: machine.flux_wb is -1")]
     [InlineData("--vary controller.horizon=-1,0", "No case is valid")]
     [InlineData("--vary grid.frequency_hz=1:1001 --vary dc_link.voltage_v=1:1000", "1001 × 1000 cases, and the limit is 1,000,000")]

@@ -54,6 +54,18 @@ public sealed class SweepFolderTests : IDisposable
         Assert.Equal(before, Snapshot(box.Root));
     }
 
+    [Fact]
+    public void A_key_that_follows_a_varied_one_is_not_taken_for_a_constant()
+    {
+        const string Key = "machine.stator_leakage_h";
+        var (scenario, grid) = (Scenario.Load("mv-drive"), GridOf("ratings.current_rms_a=356,-1,400", "machine.rotor_leakage_pu=0.1,0.2"));
+        var manifest = Manifest.Of(new Sweep(scenario, grid));
+        var inHenries = scenario.With(Key, scenario.Build().Keys.Single(key => key.Key == Key).Value);
+        Assert.Null(manifest.Difference(new Sweep(scenario, grid)));
+        Assert.Contains(Key, manifest.Difference(new Sweep(inHenries, grid)));
+        Assert.DoesNotContain("machine.rotor_leakage_h", manifest.Systems["mv-drive"].Keys);
+    }
+
     [Theory]
     [InlineData("results.csv")]
     [InlineData("report.html")]
