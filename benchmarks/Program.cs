@@ -8,6 +8,7 @@ OrderedDictionary<string, Action> suites = new()
 {
     ["turbine"] = () => TurbineSuite.Run(plotFile),
     ["band"] = TurbineSuite.RunBand,
+    ["systems"] = SystemsSuite.Run,
     ["loop"] = LoopSuite.Run,
 };
 string[] chosen = [.. args.Where(argument => argument != plotFile)];

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using SphereMpc.Studies;
 
 namespace SphereMpc.Benchmarks;
@@ -14,7 +16,9 @@ internal sealed class Recording
         {
             OnStep = (inputs, positions, _) =>
             {
-                Steps.Add(new([.. inputs], previous, previous = [.. positions], [.. Controller.Plan.SecondStage.Planners.Select(Spread)]));
+                Planner[] planners = Controller.Plan.SecondStage.Planners;
+                double[] model = [.. planners[0].Model.State, .. MemoryMarshal.Cast<Complex, double>(planners[0].Model.VectorReferences)];
+                Steps.Add(new([.. inputs], previous, previous = [.. positions], [.. planners.Select(Spread)], model, planners[0].Cost(0)));
             },
         });
         if (trace.Steps.Unproven.Contains(true))
@@ -34,5 +38,5 @@ internal sealed class Recording
     private static double Spread(Planner planner) => planner.Cost(planner.Candidates.Count - 1) - planner.Cost(0);
 }
 
-/// <summary>What went into a step, what came out, and how far each side's list spread in cost.</summary>
-internal sealed record RecordedStep(double[] Inputs, double[] Previous, double[] Positions, double[] Spreads);
+/// <summary>What went into a step and came out; how far each list spread in cost; and the first side's state, references and least cost.</summary>
+internal sealed record RecordedStep(double[] Inputs, double[] Previous, double[] Positions, double[] Spreads, double[] Model, double LeastCost);

@@ -26,9 +26,9 @@ internal sealed unsafe class BoxRelaxation(Hessian hessian, SequenceSpace space)
     public bool IsActive(int index) => point[index] == Edge(index);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(ReadOnlySpan<double> linear)
+    public void Solve(LinearTerm linear)
     {
-        linear.CopyTo(gradient.Span);
+        linear.Both[..gradient.Length].CopyTo(gradient.Span);
         for (int index = 0; index < point.Length; index++)
         {
             (int low, int high) = space.Reach(index);

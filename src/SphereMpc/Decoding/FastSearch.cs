@@ -16,52 +16,59 @@ internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space) : 
     private const int UnshiftedNodes = 12;
 
     private readonly BoxRelaxation relaxation = new(hessian, space);
+    private readonly LevelWindows windows = new(space);
     private readonly Pinned<Branch> branches = new(space.Length);
 
     // Row i holds the targets of all later entries, given the first i.
     private readonly Pinned<double> targets = new(space.Length * hessian.Stride);
-    private readonly byte[] path = new byte[space.Length];
+    private readonly Pinned<byte> path = new(space.Length);
     private readonly double largestSquare = space.Levels.Max(level => level * level);
     private double constant;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Effort Search(ReadOnlySpan<double> linear, CandidateList list, long budget)
+    public Effort Search(LinearTerm linear, CandidateList list, long budget)
     {
-        Effort effort = Centre(linear, Slopes.None) ? Descend(list, Math.Min(budget, UnshiftedNodes * (space.Length + (long)list.Wanted))) : default;
+        linear.Both[hessian.Stride..].CopyTo(targets.Span);
+        Effort effort = IsNear(0) ? Descend(list, Math.Min(budget, UnshiftedNodes * (space.Length + (long)list.Wanted))) : default;
         if (effort.Proven)
             return effort;
 
+        // Slopes on the active bounds alone make a rough relaxation cost little. With all of them, the centre is the relaxation's
+        // solution however singular Q is.
         relaxation.Solve(linear);
-        if (!Centre(linear, Slopes.Active))
-            Centre(linear, Slopes.All);
+        if (!Shift(linear, onlyActive: true))
+            Shift(linear, onlyActive: false);
         Effort shifted = Descend(list, budget - effort.Nodes);
+        branches.Span.Clear();
         if (!shifted.Proven)
         {
-            hessian.Round(targets.Start, space, path);
-            list.Offer(hessian.Cost(linear, path, space.Levels), path);
+            hessian.Round(targets.Start, space, path.Span);
+            list.Offer(hessian.Cost(linear, path.Span, space.Levels), path.Span);
         }
         return shifted with { Nodes = effort.Nodes + shifted.Nodes };
     }
 
-    /// <summary>Sets the slopes and the centre. Returns false if the centre is so far away that distances would lose digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Centre(ReadOnlySpan<double> linear, Slopes slopes)
+    private bool Shift(LinearTerm linear, bool onlyActive)
     {
         double atEdges = 0;
-        for (int index = 0; index < linear.Length; index++)
+        for (int index = 0; index < space.Length; index++)
         {
             Branch* branch = branches.Start + index;
-            branch->Slope = branch->Edge = branch->Pull = 0;
-            targets[index] = linear[index];
-            if (slopes == Slopes.All || (slopes == Slopes.Active && relaxation.IsActive(index)))
-            {
-                double slope = relaxation.Gradient(index);
-                (branch->Slope, branch->Edge, branch->Pull) = (2 * slope, relaxation.Edge(index), slope / hessian.Pivots[index]);
-                targets[index] -= slope;
-                atEdges += branch->Slope * branch->Edge;
-            }
+            double slope = !onlyActive || relaxation.IsActive(index) ? relaxation.Gradient(index) : 0;
+            (branch->Slope, branch->Edge, branch->Pull) = (2 * slope, relaxation.Edge(index), slope / hessian.Pivots[index]);
+            targets[index] = linear.Values[index] - slope;
+            atEdges += branch->Slope * branch->Edge;
         }
-        double offset = hessian.ToCentre(targets.Start);
+        hessian.FindCentre(targets.Start, targets.Start);
+        return IsNear(atEdges);
+    }
+
+    /// <summary>Takes the first row of targets as the centre. Returns false if it is so far away that distances would lose digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsNear(double atEdges)
+    {
+        double offset = hessian.Offset(targets.Start);
         constant = atEdges - offset;
         return offset <= 4 * largestSquare * hessian.Magnitude;
     }
@@ -69,21 +76,22 @@ internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space) : 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Effort Descend(CandidateList list, long budget)
     {
-        double[] levels = space.Levels;
         int last = space.Length - 1, stride = hessian.Stride, index = 0;
         double* pivots = hessian.Pivots;
         double radius = list.Radius - constant;
         long nodes = 0;
-        Open(0, 0);
-        while (index >= 0)
+        Branch* branch = branches.Start;
+        int level = Open(branch, 0, targets[0], 0);
+        while (true)
         {
-            Branch* branch = branches.Start + index;
-            int level = branch->Next(levels);
-            double distance = level < 0 ? double.PositiveInfinity : branch->DistanceAt(levels[level], pivots[index]);
+            double value = branch->Window[level], miss = value - branch->Target;
+            double distance = branch->Distance + (pivots[index] * miss * miss) + (branch->Slope * (value - branch->Edge));
             if (!(distance < radius))
             {
                 // The distance is convex in the level, so the children left are no nearer.
-                index--;
+                if (--index < 0)
+                    return new Effort(nodes, true);
+                level = (--branch)->Next();
                 continue;
             }
             if (nodes == budget)
@@ -92,59 +100,46 @@ internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space) : 
             path[index] = (byte)level;
             if (index == last)
             {
-                list.Offer(distance + constant, path);
+                list.Offer(distance + constant, path.Span);
                 radius = list.Radius - constant;
+                level = branch->Next();
                 continue;
             }
-            double* row = targets.Start + (index * stride);
-            Rows.AddScaled(row + stride, row, -levels[level], hessian.FactorColumn(index), index + 1, last + 1);
-            Open(++index, distance);
+            double* row = targets.Start + (index * stride), column = hessian.FactorColumn(index);
+            index++;
+            Rows.AddScaled(row + stride, row, -value, column, index, stride);
+            level = Open(++branch, index, row[index] - (value * column[index]), distance);
         }
-        return new Effort(nodes, true);
     }
 
+    /// <summary>Starts on an entry, and returns its nearest level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Open(int index, double distance)
+    private int Open(Branch* branch, int index, double target, double distance)
     {
-        Branch* branch = branches.Start + index;
+        double* window = branch->Window = windows.For(path.Start, index);
+        int level = windows.Nearest(window, target - branch->Pull);
         branch->Distance = distance;
-        branch->Target = targets[index * (hessian.Stride + 1)];
-        (branch->Lowest, branch->Highest) = space.Choices(path, index);
-        double vertex = branch->Target - branch->Pull;
-        int above = branch->Lowest;
-        while (above <= branch->Highest && space.Levels[above] < vertex)
-            above++;
-        (branch->Below, branch->Above) = (above - 1, above);
+        branch->Target = target;
+        branch->Below = level - 1;
+        branch->Above = level + 1;
+        return level;
     }
 
-    private enum Slopes
-    {
-        None,
-
-        /// <summary>Only where the relaxation is on a bound: a rough solution then costs little.</summary>
-        Active,
-
-        /// <summary>Everywhere, which puts the centre on the relaxation's solution however singular Q is.</summary>
-        All,
-    }
-
-    /// <summary>One entry on the current path, and the levels that it has yet to try.</summary>
+    /// <summary>One entry on the current path, and the levels that it has yet to try. Its slope is zero unless the centre is shifted.</summary>
     private struct Branch
     {
         public double Slope, Edge, Pull, Target, Distance;
-        public int Lowest, Highest, Below, Above;
+        public double* Window;
+        public int Below, Above;
 
+        /// <summary>The nearest level not yet tried, whose value is infinite if none is left.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly double DistanceAt(double value, double pivot) =>
-            Distance + (pivot * (value - Target) * (value - Target)) + (Slope * (value - Edge));
-
-        /// <summary>The nearest level not yet tried, or −1.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Next(double[] levels)
+        public int Next()
         {
-            if (Above > Highest)
-                return Below >= Lowest ? Below-- : -1;
-            return Below >= Lowest && levels[Below] + levels[Above] >= 2 * (Target - Pull) ? Below-- : Above++;
+            int down = Window[Below] + Window[Above] >= 2 * (Target - Pull) ? 1 : 0, level = Above - ((Above - Below) & -down);
+            Below -= down;
+            Above += 1 - down;
+            return level;
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace SphereMpc;
@@ -12,7 +13,7 @@ internal sealed unsafe class Hessian
     private readonly Pinned<double> rows;
     private readonly Pinned<double> columns;
     private readonly Pinned<double> pivots;
-    private readonly Pinned<double> work;
+    private readonly Pinned<double> work, values;
 
     public Hessian(int size)
     {
@@ -21,8 +22,8 @@ internal sealed unsafe class Hessian
         matrix = new(size * Stride);
         rows = new(size * Stride);
         columns = new(size * Stride);
-        pivots = new(size);
-        work = new(Stride);
+        pivots = new(Stride);
+        (work, values) = (new(Stride), new(Stride));
     }
 
     public int Size { get; }
@@ -72,35 +73,36 @@ internal sealed unsafe class Hessian
         return true;
     }
 
-    /// <summary>
-    /// Solves LᵀD·z = −f in place, so that uᵀQu + 2fᵀu is the distance from z less zᵀDz, which it returns.
-    /// </summary>
+    /// <summary>Solves LᵀD·z = −f, so that uᵀQu + 2fᵀu is the distance from z less zᵀDz. The two may be one row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double ToCentre(double* linear)
+    public void FindCentre(double* linear, double* centre)
     {
-        double offset = 0;
+        new Span<double>(linear, Stride).CopyTo(new Span<double>(centre, Stride));
         for (int index = Size - 1; index >= 0; index--)
-            Rows.AddScaled(linear, linear, -linear[index], FactorRow(index), 0, index);
+            Rows.AddScaled(centre, centre, -centre[index], FactorRow(index), 0, index);
         for (int index = 0; index < Size; index++)
-        {
-            double centre = -linear[index] / pivots[index];
-            offset -= centre * linear[index];
-            linear[index] = centre;
-        }
-        return offset;
+            centre[index] /= -pivots[index];
+    }
+
+    /// <summary>zᵀDz.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Offset(double* centre)
+    {
+        for (nint at = 0; at < Stride; at += Vector<double>.Count)
+            (Vector.Load(centre + at) * Vector.Load(pivots.Start + at)).Store(work.Start + at);
+        return Rows.Dot(work.Start, centre, Stride);
     }
 
     /// <summary>uᵀQu + 2fᵀu, straight from Q.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Cost(ReadOnlySpan<double> linear, ReadOnlySpan<byte> sequence, double[] levels)
+    public double Cost(LinearTerm linear, ReadOnlySpan<byte> sequence, double[] levels)
     {
-        work.Span.Clear();
-        for (int index = 0; index < Size; index++)
-            Rows.AddScaled(work.Start, work.Start, levels[sequence[index]], Row(index), 0, Size);
-        double cost = 0;
-        for (int index = 0; index < Size; index++)
-            cost += levels[sequence[index]] * (work[index] + (2 * linear[index]));
-        return cost;
+        double* u = values.Start;
+        for (int index = 0; index < sequence.Length; index++)
+            u[index] = levels[sequence[index]];
+        Rows.AddScaled(work.Start, linear.Values, 1, linear.Values, 0, Stride);
+        Rows.AddCombination(work.Start, new ReadOnlySpan<double>(u, Size), matrix.Start, Stride);
+        return Rows.Dot(work.Start, u, Stride);
     }
 
     /// <summary>Where entry <paramref name="index"/> would best lie, given the entries before it.</summary>

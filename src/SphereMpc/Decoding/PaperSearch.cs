@@ -6,7 +6,6 @@ namespace SphereMpc;
 /// </summary>
 internal sealed unsafe class PaperSearch(Hessian hessian, SequenceSpace space) : IDenseSearch
 {
-    private readonly Pinned<double> centre = new(hessian.Stride);
     private readonly byte[] path = new byte[space.Length];
 
     // The incumbent and the one that it displaced, which bounds the next decoding.
@@ -15,10 +14,9 @@ internal sealed unsafe class PaperSearch(Hessian hessian, SequenceSpace space) :
     private long nodes, nodeBudget;
     private bool stopped;
 
-    public Effort Search(ReadOnlySpan<double> linear, CandidateList list, long budget)
+    public Effort Search(LinearTerm linear, CandidateList list, long budget)
     {
-        linear.CopyTo(centre.Span);
-        offset = hessian.ToCentre(centre.Start);
+        offset = linear.Offset;
 
         // A far centre makes distances huge and their last digits noise. They only prune, with this margin; true costs rank.
         margin = 1e-13 * offset;
@@ -26,7 +24,7 @@ internal sealed unsafe class PaperSearch(Hessian hessian, SequenceSpace space) :
         incumbents.Clear(2);
         if (list.Count > 0)
             incumbents.Offer(list.Cost(0), list[0]);
-        hessian.Round(centre.Start, space, path);
+        hessian.Round(linear.Centre, space, path);
         incumbents.Offer(hessian.Cost(linear, path, space.Levels), path);
 
         ceiling = list.Count == list.Wanted ? double.PositiveInfinity : list.Radius;
@@ -44,9 +42,9 @@ internal sealed unsafe class PaperSearch(Hessian hessian, SequenceSpace space) :
 
     private double Radius => (incumbents.Count > 0 ? double.MinNative(incumbents.Cost(0), ceiling) : ceiling) + offset + margin;
 
-    private void Decode(int index, double distance, ReadOnlySpan<double> linear, CandidateList found)
+    private void Decode(int index, double distance, LinearTerm linear, CandidateList found)
     {
-        double target = hessian.Target(centre.Start, path, index, space.Levels);
+        double target = hessian.Target(linear.Centre, path, index, space.Levels);
         (int lowest, int highest) = space.Choices(path, index);
         for (int level = lowest; level <= highest; level++)
         {

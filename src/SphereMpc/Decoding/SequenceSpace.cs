@@ -35,12 +35,13 @@ internal sealed class SequenceSpace(double[] levels, int width, int steps, int m
         return FirstMoveIsFixed ? Around(FirstMove[leg], MaxStep * step) : Around(Previous[leg], MaxStep * (step + 1));
     }
 
-    public bool Holds(ReadOnlySpan<byte> sequence)
+    /// <summary>Whether the first entries of a sequence keep the limits.</summary>
+    public bool Allows(ReadOnlySpan<byte> entries)
     {
-        for (int entry = 0; entry < Length; entry++)
+        for (int entry = 0; entry < entries.Length; entry++)
         {
-            (int lowest, int highest) = Choices(sequence, entry);
-            if (sequence[entry] < lowest || sequence[entry] > highest)
+            (int lowest, int highest) = Choices(entries, entry);
+            if (entries[entry] < lowest || entries[entry] > highest)
                 return false;
         }
         return true;

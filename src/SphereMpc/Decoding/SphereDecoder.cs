@@ -21,7 +21,10 @@ public static class SphereDecoder
         (Hessian hessian, SequenceSpace space) = Prepare(problem);
         CandidateList list = new(problem.Count, space.Length);
         IDenseSearch searcher = IDenseSearch.Create(search, hessian, space);
-        Effort effort = searcher.Search([.. problem.F], list, nodeBudget);
+        LinearTerm linear = new(hessian);
+        problem.F.ToArray().CopyTo(linear.Both);
+        linear.FindCentre();
+        Effort effort = searcher.Search(linear, list, nodeBudget);
         Solution[] solutions = [.. Enumerable.Range(0, list.Count)
             .Select(rank => list[rank].ToArray().Select(level => space.Levels[level]).ToArray())
             .Select(u => new Solution(u, problem.Cost(u)))
@@ -30,6 +33,7 @@ public static class SphereDecoder
         // The kernels work through pointers, which alone would not keep their memory alive.
         GC.KeepAlive(searcher);
         GC.KeepAlive(list);
+        GC.KeepAlive(linear);
         return new DecodingResult(solutions, effort.Nodes, effort.Proven);
     }
 

@@ -41,7 +41,8 @@ internal sealed class DenseRoute
     {
         for (int rank = 0; rank < guessCount; rank++)
         {
-            if (space.Holds(Guess(rank)))
+            // The rest of a guess was feasible before it was moved on.
+            if (space.Allows(Guess(rank)[..space.Width]))
                 list.Offer(cost.Hessian.Cost(cost.Linear, Guess(rank), space.Levels), Guess(rank));
         }
         return search.Search(cost.Linear, list, budget);
@@ -58,7 +59,7 @@ internal sealed class DenseRoute
             return;
         cost.Update();
         double[,] matrix = new double[size, size];
-        double[] linear = [.. cost.Linear[known..]];
+        double[] linear = [.. cost.Linear.Both[known..space.Length]];
         for (int row = 0; row < size; row++)
         {
             double* entries = cost.Hessian.Row(known + row);

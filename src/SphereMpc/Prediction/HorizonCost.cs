@@ -13,8 +13,8 @@ internal sealed unsafe class HorizonCost
     // Ξ: a row for each output at each step, giving its response to every input.
     private readonly Pinned<double> responses;
     private readonly Pinned<double> stateResponses;
-    private readonly Pinned<double> linear;
     private readonly double[] free;
+    private readonly Gains? gains;
     private long revision = -1;
     private bool definite;
 
@@ -26,27 +26,39 @@ internal sealed unsafe class HorizonCost
         stride = Hessian.Stride;
         responses = new(horizon * model.Outputs * stride);
         stateResponses = new(2 * model.States * stride);
-        linear = new(stride);
+        Linear = new LinearTerm(Hessian);
         free = new double[model.States];
+        if (Gains.Suit(model, stride) && Factor())
+            gains = new Gains(model, horizon, Linear, FillLinear);
     }
 
     public Hessian Hessian { get; }
 
-    public ReadOnlySpan<double> Linear => linear.Span[..space.Length];
+    public LinearTerm Linear { get; }
 
     /// <summary>Follows the model. Returns false if rounding has swallowed the penalty and left Q singular.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Update()
     {
-        if (revision != model.Revision)
-        {
-            revision = model.Revision;
-            FindResponses();
-            FillHessian();
-            definite = Hessian.Factor();
-        }
-        FillLinear();
+        Span<double> previous = stackalloc double[StateSpace.MostLegs];
+        for (int leg = 0; leg < model.Legs; leg++)
+            previous[leg] = space.Levels[space.Previous[leg]];
+        if (gains?.Revision == model.Revision)
+            gains.Apply(previous[..model.Legs]);
+        else if (Factor())
+            FillLinear(previous[..model.Legs]);
         return definite;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Factor()
+    {
+        if (revision == model.Revision)
+            return definite;
+        revision = model.Revision;
+        FindResponses();
+        FillHessian();
+        return definite = Hessian.Factor();
     }
 
     private double* Response(int step, int output) => responses.Start + (((step * model.Outputs) + output) * stride);
@@ -112,11 +124,12 @@ internal sealed unsafe class HorizonCost
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillLinear()
+    private void FillLinear(ReadOnlySpan<double> previous)
     {
-        linear.Span.Clear();
-        for (int leg = 0; leg < model.Legs; leg++)
-            linear[leg] = -penalty * space.Levels[space.Previous[leg]];
+        double* linear = Linear.Values;
+        Linear.Both.Clear();
+        for (int leg = 0; leg < previous.Length; leg++)
+            linear[leg] = -penalty * previous[leg];
         model.State.CopyTo(free);
         ReadOnlySpan<double> outputs = model.Output, weights = model.Weights;
         for (int step = 0; step < horizon; step++)
@@ -128,8 +141,9 @@ internal sealed unsafe class HorizonCost
                 double error = -reference[output];
                 for (int state = 0; state < free.Length; state++)
                     error += outputs[(output * free.Length) + state] * free[state];
-                Rows.AddScaled(linear.Start, linear.Start, weights[output] * error, Response(step, output), 0, (step + 1) * model.Legs);
+                Rows.AddScaled(linear, linear, weights[output] * error, Response(step, output), 0, (step + 1) * model.Legs);
             }
         }
+        Linear.FindCentre();
     }
 }

@@ -88,6 +88,10 @@ public sealed class HorizonModel
         get => MemoryMarshal.Cast<double, Complex>(references.AsSpan(Outputs * first));
     }
 
+    internal Span<double> Drifts => drifts.AsSpan(States * first);
+
+    internal Span<double> References => references.AsSpan(Outputs * first);
+
     /// <summary>The first two states: the converter's current, in every three-phase model.</summary>
     internal ref Complex Current => ref Unsafe.As<double, Complex>(ref state[0]);
 

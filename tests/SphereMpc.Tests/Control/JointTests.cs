@@ -65,7 +65,7 @@ public class JointTests
         previous[..3].Select(position => (byte)(position + 1)).ToArray().CopyTo(space.Previous, 0);
         return [.. Enumerable.Range(0, (int)Math.Pow(3, space.Length))
             .Select(number => Enumerable.Range(0, space.Length).Select(digit => (byte)(number / (int)Math.Pow(3, digit) % 3)).ToArray())
-            .Where(sequence => space.Holds(sequence))
+            .Where(sequence => space.Allows(sequence))
             .Select(sequence => (model.Cost(space, options.SwitchingPenalty, sequence), Path(model, sequence), sequence[..3].Select(level => level - 1.0).SequenceEqual(applied[..3])))];
     }
 

@@ -20,7 +20,7 @@ public class LatticeSearchTests
 
         var costs = list.Select(problem.Cost).ToList();
         Assert.Equal(list.Count, list.Select(Convert.ToHexString).Distinct().Count());
-        Assert.All(list, sequence => Assert.True(problem.Space.Holds(sequence)));
+        Assert.All(list, sequence => Assert.True(problem.Space.Allows(sequence)));
         Assert.Equal(problem.Trellis(costs[^1] + 1e-6), costs, (left, right) => Math.Abs(left - right) < 1e-9);
     }
 
@@ -51,7 +51,7 @@ public class LatticeSearchTests
         {
             var all = Enumerable.Range(0, each.Drifts.Length)
                 .Aggregate((IEnumerable<byte[]>)[[]], (heads, _) => heads.SelectMany(head => Moves.Select(move => (byte[])[.. head, .. move.Select(level => (byte)level)])))
-                .Where(sequence => each.Space.Holds(sequence));
+                .Where(sequence => each.Space.Allows(sequence));
 
             var list = each.Solve(LatticeSearch.Create(each.Space, 32), out _);
 
