@@ -19,6 +19,7 @@ internal static class App
             MergeCommand.Create(terminal),
             TuneCommand.Create(terminal),
             ReproduceCommand.Create(terminal),
+            ExportCommand.Create(terminal),
         };
         try
         {

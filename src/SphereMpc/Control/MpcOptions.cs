@@ -61,7 +61,7 @@ public sealed record MpcOptions
     /// <summary>How the prediction model is made discrete.</summary>
     public Discretization Discretization { get; init; } = Discretization.Euler;
 
-    /// <summary>A cap on the nodes of each search. A step that reaches it applies the best found and is unproven.</summary>
+    /// <summary>A cap on the nodes of each converter's searches in a step. A step that reaches it applies the best found and is unproven.</summary>
     public long NodeBudget { get; init; } = 1_000_000;
 
     /// <summary>Whether to plan from the next sample on, for a rig that applies each decision one sample late.</summary>

@@ -23,6 +23,7 @@ internal sealed class Planner
         Candidates = new CandidateList(capacity, Space.Length);
         dense = new DenseRoute(converter.Name, model, Space, options, capacity);
         lattice = options.Search == SearchMethod.Fast ? LatticeRoute.For(model, Space, options.SwitchingPenalty) : null;
+        LatticeClasses = lattice is null ? 0 : LatticeRoute.ClassesFor(model, options.SwitchingPenalty);
         restLevel = (byte)converter.RestLevel;
         Reset();
     }
@@ -38,9 +39,16 @@ internal sealed class Planner
     /// <summary>The longest list that it can hold.</summary>
     public int Capacity { get; }
 
+    /// <summary>For all its searches in one control step together.</summary>
     public long NodeBudget { get; set; }
 
     public ProblemObserver? Observer { get; set; }
+
+    /// <summary>Hears of each list as it is made.</summary>
+    public Action<CandidateList>? OnList { get; set; }
+
+    /// <summary>The classes of its lattice search at the nominal link voltage, or zero if a sphere decoder does better.</summary>
+    public int LatticeClasses { get; }
 
     public CandidateList Candidates { get; }
 
@@ -80,6 +88,11 @@ internal sealed class Planner
     public void ListStartingWith(ReadOnlySpan<byte> move, double ceiling, CandidateList list)
     {
         list.Clear(1, ceiling / CostUnit);
+        if (Effort.Nodes + Horizon > NodeBudget)
+        {
+            MarkUnproven();
+            return;
+        }
         move.CopyTo(Space.FirstMove);
         Space.FirstMoveIsFixed = true;
         Fill(list);
@@ -134,7 +147,9 @@ internal sealed class Planner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(CandidateList list)
     {
-        Effort += onLattice ? lattice!.Search.Search(list, NodeBudget) : dense.List(list, NodeBudget);
+        long budget = Math.Max(0, NodeBudget - Effort.Nodes);
+        Effort += onLattice ? lattice!.Search.Search(list, budget) : dense.List(list, budget);
+        OnList?.Invoke(list);
         if (Observer is not null)
             dense.Describe(list, Observer);
     }

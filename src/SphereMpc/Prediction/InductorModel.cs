@@ -16,38 +16,46 @@ public enum Discretization
 /// <summary>L·di/dt = v − R·i − e in the stationary frame, with e and the reference turning: a grid filter or a round-rotor machine.</summary>
 internal readonly struct InductorModel
 {
-    private readonly double resistance, inductance, decay, gain;
-    private readonly bool exact;
-
     public InductorModel(double resistance, double inductance, MpcOptions options)
     {
-        (this.resistance, this.inductance) = (resistance, inductance);
-        exact = options.Discretization == Discretization.Exact;
+        (Resistance, Inductance) = (resistance, inductance);
+        IsExact = options.Discretization == Discretization.Exact;
         double loss = resistance * options.SamplingPeriod / inductance;
-        decay = exact ? Math.Exp(-loss) : 1 - loss;
-        gain = options.SamplingPeriod / inductance * (!exact ? 1 : loss < 1e-6 ? 1 - (loss / 2) : (1 - decay) / loss);
+        Decay = IsExact ? Math.Exp(-loss) : 1 - loss;
+        Gain = options.SamplingPeriod / inductance * (!IsExact ? 1 : loss < 1e-6 ? 1 - (loss / 2) : (1 - Decay) / loss);
     }
+
+    public double Resistance { get; }
+
+    public double Inductance { get; }
+
+    /// <summary>The a and b of i' = a·i + b·(v − e).</summary>
+    public double Decay { get; }
+
+    public double Gain { get; }
+
+    public bool IsExact { get; }
 
     /// <summary>The converter voltage that holds a current in the steady state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Complex SteadyVoltage(Complex current, Complex emf, double speed) => emf + (new Complex(resistance, speed * inductance) * current);
+    public Complex SteadyVoltage(Complex current, Complex emf, double speed) => emf + (new Complex(Resistance, speed * Inductance) * current);
 
     /// <summary>Sets the model's matrices for a link voltage and a weight on the error.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Shape(HorizonModel model, double linkVoltage, double weight) => model.SetFirstOrder(decay, gain * linkVoltage * (1.0 / 3), weight);
+    public void Shape(HorizonModel model, double linkVoltage, double weight) => model.SetFirstOrder(Decay, Gain * linkVoltage * (1.0 / 3), weight);
 
     /// <summary>Fills the model from the present. <paramref name="turn"/> is how far a vector turns in a step at that speed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Fill(HorizonModel model, Complex emf, Complex reference, double speed, Complex turn, double linkVoltage, double weight)
     {
         Shape(model, linkVoltage, weight);
-        Complex drift = emf.Scale(-gain);
+        Complex drift = emf.Scale(-Gain);
 
         // The exact expression tends to the plain one as the speed falls, and then divides nothing by nothing.
-        if (exact && Math.Abs(turn.Imaginary) > 1e-8)
+        if (IsExact && Math.Abs(turn.Imaginary) > 1e-8)
         {
-            Complex impedance = new(resistance, speed * inductance);
-            drift = (emf * (turn - decay) * impedance.Conjugate()).Scale(-1 / impedance.Square());
+            Complex impedance = new(Resistance, speed * Inductance);
+            drift = (emf * (turn - Decay) * impedance.Conjugate()).Scale(-1 / impedance.Square());
         }
         Span<Complex> drifts = model.VectorDrifts, references = model.VectorReferences;
         for (int step = 0; step < drifts.Length; step++)

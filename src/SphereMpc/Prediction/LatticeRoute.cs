@@ -16,12 +16,13 @@ internal sealed class LatticeRoute(HorizonModel model, LatticeSearch search, dou
 
     /// <summary>The route for a model as it is at the nominal link voltage, or null if the lattice is of no use to it.</summary>
     public static LatticeRoute? For(HorizonModel model, SequenceSpace space, double penalty) =>
-        model.IsFirstOrder && space.Levels is [-1, 0, 1] && model.Decay is >= 1 - MostLoss and <= 1
-            ? new(model, LatticeSearch.Create(space, ClassesFor(penalty / (model.Weight * model.Pitch * model.Pitch))), penalty)
+        model.IsFirstOrder && space.Levels is [-1, 0, 1] && model.Decay is >= 1 - MostLoss and <= 1 && ClassesFor(model, penalty) is > 0 and int classes
+            ? new(model, LatticeSearch.Create(space, classes), penalty)
             : null;
 
-    /// <summary>A larger penalty lets the error roam further, and the torus must be wide enough to hold it.</summary>
-    private static int ClassesFor(double latticePenalty) => latticePenalty switch { < 4 => 32, < 25 => 64, < 90 => 128, _ => 256 };
+    /// <summary>A larger penalty lets the error roam further, and the torus must be wide enough to hold it. Zero if none is.</summary>
+    public static int ClassesFor(HorizonModel model, double penalty) =>
+        (penalty / (model.Weight * model.Pitch * model.Pitch)) switch { < 4 => 32, < 25 => 64, < 90 => 128, <= MostPenalty => 256, _ => 0 };
 
     /// <summary>Readies the search for the model as it is now, unless a sphere decoder would do better.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

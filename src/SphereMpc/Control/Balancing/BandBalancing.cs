@@ -23,41 +23,51 @@ internal sealed unsafe class BandBalancing : SecondStage
     /// <summary>No move dearer than this is searched, so a band that cannot be held gives way before the current does.</summary>
     private const double DearestMove = 150;
 
-    private readonly Midpoint midpoint;
     private readonly BandCandidates first, second;
-    private readonly double band, innerBand, switching, dearest;
+    private readonly double band;
     private readonly int steps;
     private double limit, perLimit;
     private Pair best;
 
     public BandBalancing(Planner[] planners, Midpoint midpoint, MpcOptions options)
-        : base(planners)
+        : base(planners, midpoint)
     {
-        (this.midpoint, band, steps) = (midpoint, options.Band, Math.Min(Lookahead, options.Horizon));
+        (band, steps) = (options.Band, Math.Min(Lookahead, options.Horizon));
         first = new BandCandidates(planners[0], midpoint, steps);
         second = new BandCandidates(planners.ElementAtOrDefault(1), midpoint, steps);
 
         // Vo bends inside a step as the currents ramp, and the model neglects Vo's own effect on them. Half a pitch covers both.
         double[] pitches = [.. planners.Select(planner => Math.Abs(planner.Model.Input(0)[0]))];
-        innerBand = Math.Max(band / 2, band - (0.5 * pitches.Sum() * midpoint.VoltsPerAmpere));
+        InnerBand = Math.Max(band / 2, band - (0.5 * pitches.Sum() * midpoint.VoltsPerAmpere));
 
         // Where λ is next to nothing, the ripple that a switching saves sets the scale.
         double[] scales = [.. planners.Zip(pitches, (planner, pitch) => Math.Max(options.SwitchingPenalty, planner.Model.Weights[0] * pitch * pitch / 4))];
-        (switching, dearest) = (scales.Min(), DearestMove * scales.Max());
+        (Switching, Dearest) = (scales.Min(), DearestMove * scales.Max());
     }
+
+    /// <summary>The band less a margin for the prediction's error.</summary>
+    public double InnerBand { get; }
+
+    /// <summary>The cost of one switching, which is the unit of this rule's constants.</summary>
+    public double Switching { get; }
+
+    public double Dearest { get; }
+
+    private double Ceiling => best.Excess == 0 ? double.MinNative(best.Cost, Dearest) : Dearest;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Choose(ReadOnlySpan<double> inputs)
     {
-        double imbalance = midpoint.Imbalance(inputs);
-        limit = Math.Abs(imbalance) > band ? Math.Abs(imbalance) : innerBand;
+        double imbalance = Midpoint!.Imbalance(inputs);
+        limit = Math.Abs(imbalance) > band ? Math.Abs(imbalance) : InnerBand;
         perLimit = 1 / limit;
         ListAndPair(1, imbalance);
-        if (best.Excess > 0 || best.Cost > NegligibleCost * switching)
+        if (best.Excess > 0 || best.Cost > NegligibleCost * Switching)
         {
             ListAndPair(int.MaxValue, imbalance);
             TryOtherMoves();
         }
+        Rating = best.Excess > 0 ? best.Excess : best.Cost;
         first.Apply(best.One);
         second.Apply(best.Other);
     }
@@ -92,8 +102,6 @@ internal sealed unsafe class BandBalancing : SecondStage
         }
     }
 
-    private double Ceiling => best.Excess == 0 ? double.MinNative(best.Cost, dearest) : dearest;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Consider(int one, int other)
     {
@@ -107,7 +115,7 @@ internal sealed unsafe class BandBalancing : SecondStage
             double part = (own[step] + theirs[step]) * perLimit;
             nearness += part * part * (part * part);
         }
-        cost += EdgeCost * switching / steps * nearness;
+        cost += EdgeCost * Switching / steps * nearness;
         if (excess < best.Excess || (excess == best.Excess && cost < best.Cost))
             best = new Pair(one, other, excess, cost);
     }

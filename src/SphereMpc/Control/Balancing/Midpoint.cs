@@ -15,14 +15,11 @@ internal sealed unsafe class Midpoint
     private readonly HorizonModel[] delayed;
     private readonly int input;
 
-    // How far into a step its current is taken: the start for Euler, and the middle where it must be accurate.
-    private readonly double lead;
-
     public Midpoint(Side[] sides, DcLinkParameters link, MpcOptions options, Wiring wiring)
     {
         input = wiring.Measure(Signals.Imbalance, -link.Voltage, link.Voltage);
         delayed = options.CompensatesDelay ? [.. sides.Select(side => side.Model)] : [];
-        lead = options.Discretization == Discretization.Exact || options.Balancing == Balancing.Band ? 0.5 : 0;
+        Lead = options.Discretization == Discretization.Exact || options.Balancing == Balancing.Band ? 0.5 : 0;
         VoltsPerAmpere = options.SamplingPeriod / link.Capacitance;
         for (int position = 0; position < Positions.Count; position++)
         {
@@ -31,6 +28,9 @@ internal sealed unsafe class Midpoint
             charges[position] = SpaceVector.FromPhases(Math.Abs(a), Math.Abs(b), Math.Abs(c)).Scale(-1.5 * VoltsPerAmpere);
         }
     }
+
+    /// <summary>How far into a step its current is taken: the start for Euler, and the middle where it must be accurate.</summary>
+    public double Lead { get; }
 
     /// <summary>How far a midpoint current moves Vo in a step.</summary>
     public double VoltsPerAmpere { get; }
@@ -58,7 +58,7 @@ internal sealed unsafe class Midpoint
                 RollAnyModel(model, list[rank], start, new Span<double>(paths + (rank * steps), steps));
             return;
         }
-        Vector128<double> decay = Vector128.Create(model.Decay), pitch = Vector128.Create(model.Pitch), share = Vector128.Create(lead);
+        Vector128<double> decay = Vector128.Create(model.Decay), pitch = Vector128.Create(model.Pitch), share = Vector128.Create(Lead);
         fixed (double* drifts = model.Drift(0), initial = model.State)
         {
             for (int rank = 0; rank < list.Count; rank++)
@@ -91,5 +91,5 @@ internal sealed unsafe class Midpoint
     }
 
     private double Change(int position, ReadOnlySpan<double> before, ReadOnlySpan<double> after) =>
-        SpaceVector.Dot(charges[position], new Complex(before[0] + (lead * (after[0] - before[0])), before[1] + (lead * (after[1] - before[1]))));
+        SpaceVector.Dot(charges[position], new Complex(before[0] + (Lead * (after[0] - before[0])), before[1] + (Lead * (after[1] - before[1]))));
 }

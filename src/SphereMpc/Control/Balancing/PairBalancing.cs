@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SphereMpc;
 
 /// <summary>A rule that picks one listed sequence for each of one or two converters, by the Vo that they lead to.</summary>
-internal abstract class PairBalancing(Planner[] planners, Midpoint midpoint) : SecondStage(planners)
+internal abstract class PairBalancing(Planner[] planners, Midpoint midpoint) : SecondStage(planners, midpoint)
 {
     protected ImbalancePaths First { get; } = new(planners[0], midpoint, planners[0].Horizon);
 
@@ -13,7 +13,7 @@ internal abstract class PairBalancing(Planner[] planners, Midpoint midpoint) : S
     public abstract (int One, int Other) Pick(double imbalance);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public sealed override void Choose(ReadOnlySpan<double> inputs) => Apply(Pick(midpoint.Imbalance(inputs)));
+    public sealed override void Choose(ReadOnlySpan<double> inputs) => Apply(Pick(Midpoint!.Imbalance(inputs)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Apply((int One, int Other) pair)

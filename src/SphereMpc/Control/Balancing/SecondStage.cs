@@ -3,10 +3,16 @@ using System.Runtime.CompilerServices;
 namespace SphereMpc;
 
 /// <summary>Asks the planners for the lists that it needs, picks a sequence for each and applies its first move.</summary>
-internal abstract class SecondStage(Planner[] planners)
+internal abstract class SecondStage(Planner[] planners, Midpoint? midpoint = null)
 {
     /// <summary>Their legs, one planner after another, are the controller's.</summary>
     public Planner[] Planners { get; } = planners;
+
+    /// <summary>How it predicts Vo, if it does.</summary>
+    public Midpoint? Midpoint { get; } = midpoint;
+
+    /// <summary>The figure by which its last choice won, where the rule has one apart from the costs.</summary>
+    public double Rating { get; protected set; }
 
     /// <summary>Readies the planners, once the sides have filled their models.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -31,6 +31,8 @@ internal sealed class PowerLaw
 
     public GridControl Control { get; }
 
+    public bool HoldsLink => machine is not null;
+
     public PhaseLockedLoop? Pll { get; }
 
     /// <summary>Keeps the current finite when the grid is gone.</summary>

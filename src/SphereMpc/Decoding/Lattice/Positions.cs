@@ -41,6 +41,10 @@ internal sealed unsafe class Positions
 
     public Position* this[int index] => table.Start + index;
 
+    public byte[] TwinsOf(int index) => new ReadOnlySpan<byte>(this[index]->Twins, 3).ToArray();
+
+    public ushort[] SwitchingFrom(int index) => new ReadOnlySpan<ushort>(this[index]->Switching, Lanes.Row).ToArray();
+
     public static int Of(ReadOnlySpan<byte> levels) => (9 * levels[0]) + (3 * levels[1]) + levels[2];
 
     /// <summary>A position's voltage in steps along the axes of phases a and b.</summary>

@@ -12,11 +12,6 @@ internal sealed unsafe class Torus
     /// <summary>How far a point can be from the one that rounding its two coordinates gives.</summary>
     private const double RoundingReach = 0.8661;
 
-    private readonly int twist;
-
-    // By class, twice over so that any rotation is one slice: the member nearest zero, and a floor for all the others.
-    private readonly Pinned<float> nearestX, nearestY, othersFloor;
-
     /// <param name="size">A power of two, and at least a row.</param>
     public Torus(int size)
     {
@@ -24,15 +19,15 @@ internal sealed unsafe class Torus
         int span = 2 * (int)Math.Sqrt(size);
         IEnumerable<int> range = Enumerable.Range(-span, (2 * span) + 1);
         (int X, int Y)[] points = [.. range.SelectMany(x => range.Select(y => (x, y))).OrderBy(Norm)];
-        twist = Enumerable.Range(1, size - 1).MaxBy(trial => Norm(points.Skip(1).First(point => (point.X + (trial * point.Y)) % size == 0)));
-        (nearestX, nearestY, othersFloor) = (new(2 * size), new(2 * size), new(2 * size));
+        Twist = Enumerable.Range(1, size - 1).MaxBy(trial => Norm(points.Skip(1).First(point => (point.X + (trial * point.Y)) % size == 0)));
+        (NearestX, NearestY, OthersFloor) = (new(2 * size), new(2 * size), new(2 * size));
         ILookup<int, (int X, int Y)> classes = points.ToLookup(point => ClassOf(point.X, point.Y));
         for (int index = 0; index < 2 * size; index++)
         {
             (int X, int Y)[] members = [.. classes[index % size].Take(2)];
             Complex nearest = ToPlane(members[0].X, members[0].Y);
-            (nearestX[index], nearestY[index]) = ((float)nearest.Real, (float)nearest.Imaginary);
-            othersFloor[index] = (float)Math.Pow(Math.Sqrt(Norm(members[1])) - RoundingReach, 2);
+            (NearestX[index], NearestY[index]) = ((float)nearest.Real, (float)nearest.Imaginary);
+            OthersFloor[index] = (float)Math.Pow(Math.Sqrt(Norm(members[1])) - RoundingReach, 2);
         }
         Shifts = new(Positions.Count);
         for (int position = 0; position < Positions.Count; position++)
@@ -40,6 +35,16 @@ internal sealed unsafe class Torus
     }
 
     public int Size { get; }
+
+    public int Twist { get; }
+
+    /// <summary>The member nearest zero, by class. These three hold the classes twice over, so that any rotation is one slice.</summary>
+    public Pinned<float> NearestX { get; }
+
+    public Pinned<float> NearestY { get; }
+
+    /// <summary>A floor for the cost of all the other members.</summary>
+    public Pinned<float> OthersFloor { get; }
 
     /// <summary>The class of each position's voltage.</summary>
     public Pinned<int> Shifts { get; }
@@ -61,13 +66,13 @@ internal sealed unsafe class Torus
 
     private static int Norm((int X, int Y) point) => (point.X * point.X) + (point.Y * point.Y) - (point.X * point.Y);
 
-    private int ClassOf(int x, int y) => (x + (twist * y)) & (Size - 1);
+    private int ClassOf(int x, int y) => (x + (Twist * y)) & (Size - 1);
 
     [MethodImpl(Lanes.Inline)]
     private Vector<float> Squares(int at, Vector<float> restX, Vector<float> restY)
     {
-        Vector<float> x = Vector.Load(nearestX.Start + at) + restX, y = Vector.Load(nearestY.Start + at) + restY;
-        return Vector.MinNative((x * x) + (y * y), Vector.Load(othersFloor.Start + at));
+        Vector<float> x = Vector.Load(NearestX.Start + at) + restX, y = Vector.Load(NearestY.Start + at) + restY;
+        return Vector.MinNative((x * x) + (y * y), Vector.Load(OthersFloor.Start + at));
     }
 }
 
