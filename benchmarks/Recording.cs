@@ -9,10 +9,11 @@ internal sealed class Recording
 {
     public Recording(string scenario, string settings)
     {
-        Setup = Load(scenario, settings).Build();
-        Controller = (SequentialMpc)Setup.Controller;
+        Scenario = Load(scenario, settings);
+        Setup setup = Scenario.Build();
+        Controller = (SequentialMpc)setup.Controller;
         double[] previous = new double[Controller.Legs];
-        Trace trace = Simulator.Run(Setup.Plant, Controller, Setup.Options with
+        Trace trace = Simulator.Run(setup.Plant, Controller, setup.Options with
         {
             OnStep = (inputs, positions, _) =>
             {
@@ -25,7 +26,7 @@ internal sealed class Recording
             throw new InvalidOperationException($"{scenario} with {settings} has unproven steps.");
     }
 
-    public Setup Setup { get; }
+    public Scenario Scenario { get; }
 
     public SequentialMpc Controller { get; }
 
