@@ -24,9 +24,12 @@ smpc_grid_reference smpc_power_update(const smpc_power_law *p, smpc_loops *loops
 {
     smpc_grid_reference r;
     smpc_vector voltage = p->has_pll ? lock_phase(p, loops, emf) : emf;
-    smpc_real limit;
+    smpc_real room, limit;
     r.voltage_squared = smpc_max(smpc_square(voltage), p->least_voltage_squared);
-    limit = smpc_min(p->power_limit, REAL(1.5) * smpc_sqrt(r.voltage_squared) * p->current_limit);
+
+    /* P gets what Q leaves of the current limit. */
+    room = REAL(2.25) * r.voltage_squared * p->current_limit * p->current_limit - reactive * reactive;
+    limit = smpc_min(p->power_limit, smpc_sqrt(smpc_max(room, 0)));
     r.power = p->holds_link ? smpc_pi_update(&p->link_loop, &loops->link_integral, link_voltage - demand, limit, link_voltage, -loops->machine_power)
                             : smpc_clamp(demand, -limit, limit);
     r.current = smpc_scale(smpc_mul(smpc_vec(r.power, -reactive), voltage), 1 / (REAL(1.5) * r.voltage_squared));

@@ -52,7 +52,10 @@ internal sealed class PowerLaw
     {
         Complex voltage = Pll?.Update(emf) ?? emf;
         VoltageSquared = double.MaxNative(voltage.Square(), LeastVoltageSquared);
-        double limit = double.IsFinite(currentLimit) ? double.MinNative(powerLimit, 1.5 * Math.Sqrt(VoltageSquared) * currentLimit) : powerLimit;
+
+        // P gets what Q leaves of the current limit.
+        double room = (2.25 * VoltageSquared * currentLimit * currentLimit) - (inputs[reactive] * inputs[reactive]);
+        double limit = double.IsFinite(currentLimit) ? double.MinNative(powerLimit, Math.Sqrt(double.MaxNative(room, 0))) : powerLimit;
         double linkVoltage = link.Read(inputs);
         double power = reports[report] = machine is null
             ? double.ClampNative(inputs[demand], -limit, limit)
