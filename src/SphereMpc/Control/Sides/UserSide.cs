@@ -12,6 +12,11 @@ public interface IPredictionModel
     /// <param name="measurements">A value for each of the shape's measurements.</param>
     /// <param name="horizon">The model to fill, for all its steps.</param>
     void Predict(ReadOnlySpan<double> measurements, HorizonModel horizon);
+
+    /// <summary>Forgets earlier steps, as an integrator or observer must: the simulator rehearses a few with made-up currents before a run.</summary>
+    void Reset()
+    {
+    }
 }
 
 /// <summary>The sizes and inputs of an <see cref="IPredictionModel"/>.</summary>
@@ -46,9 +51,7 @@ internal sealed class UserSide(IPredictionModel user, ModelShape shape, MpcOptio
         return side;
     }
 
-    public override void Reset()
-    {
-    }
+    public override void Reset() => user.Reset();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Predict(ReadOnlySpan<double> inputs, Span<double> reports)
