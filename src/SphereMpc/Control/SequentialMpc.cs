@@ -57,8 +57,12 @@ public sealed class SequentialMpc : Controller
 
     internal override void WarmUp(ReadOnlySpan<double> inputs)
     {
-        Array.ForEach(planners, planner => planner.NodeBudget = Math.Min(WarmUpBudget, Plan.Options.NodeBudget));
-        base.WarmUp(inputs);
+        // A search that runs out of nodes goes on to its fallbacks, which no disturbance reaches on every system.
+        foreach (long budget in (ReadOnlySpan<long>)[1, Math.Min(WarmUpBudget, Plan.Options.NodeBudget)])
+        {
+            Array.ForEach(planners, planner => planner.NodeBudget = budget);
+            base.WarmUp(inputs);
+        }
         Array.ForEach(planners, planner => planner.NodeBudget = Plan.Options.NodeBudget);
     }
 
