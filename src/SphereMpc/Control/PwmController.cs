@@ -15,7 +15,9 @@ internal sealed class PwmController : Controller
     private readonly CurrentSide side;
     private readonly LinkSensor link;
     private readonly double gain, integralGain, spacing, lead;
-    private Complex integral;
+    private readonly double[] corrected;
+    private readonly int currents;
+    private Complex integral, bulge;
 
     private PwmController(Wiring wiring, CurrentSide side, LinkSensor link, MpcOptions options, double bandwidthHz)
         : base(wiring, [side.Converter], options.SamplingPeriod)
@@ -24,6 +26,8 @@ internal sealed class PwmController : Controller
         gain = Math.Tau * bandwidthHz * side.Inductance;
         integralGain = gain * IntegralCorner * Math.Tau * bandwidthHz * SamplingPeriod;
         lead = options.CompensatesDelay ? 1.5 : 0.5;
+        corrected = new double[wiring.Inputs.Count];
+        currents = wiring.Inputs.FindIndex(input => input.Signal.Name == $"{side.Converter.Name}_ia_a");
     }
 
     internal override bool Modulates => true;
@@ -39,13 +43,15 @@ internal sealed class PwmController : Controller
     public override void Reset()
     {
         side.Reset();
-        integral = 0;
+        integral = bulge = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private protected override StepStatus Decide(ReadOnlySpan<double> inputs, Span<double> positions)
     {
-        side.Predict(inputs, Reports);
+        inputs.CopyTo(corrected);
+        (corrected[currents], corrected[currents + 1], corrected[currents + 2]) = (SpaceVector.FromPhases(inputs[currents..]) + bulge).Phases();
+        side.Predict(corrected, Reports);
         double linkVoltage = link.Read(inputs);
         Complex error = side.Reference - side.Model.Current;
 
@@ -59,6 +65,9 @@ internal sealed class PwmController : Controller
         foreach (ref double signal in positions)
             signal = Math.Clamp(signal, -1, 1);
         integral = (linear ? integral + error.Scale(integralGain) : integral) * side.Turn;
+
+        // The voltage stands still for a step while the EMF turns, so the current's mean lies j·ω·v·Ts²/(12·L) from its samples.
+        bulge = side.SteadyVoltage * side.Turn * new Complex(0, side.Turn.Phase * SamplingPeriod / (12 * side.Inductance));
         return side.NeedsMoreThan(linkVoltage) ? StepStatus.VoltageLimited : StepStatus.None;
     }
 
