@@ -57,8 +57,21 @@ internal sealed class Summarizer
     {
         if (trace.Steps.Converters.FirstOrDefault(converter => converter.Name is not ("machine" or "grid")) is not { } other)
             return null;
-        double[] errors = [.. trace.Signals.Select(signal => Rmse(signal.Name, $"{signal.Name}_ref", settled)).OfType<double>()];
+        double[] errors = [.. trace.Signals.Select(TrackingError).OfType<double>()];
         return new() { TrackingRmse = errors.Length > 0 ? Math.Sqrt(errors.Sum(error => error * error)) : null, SwitchingHz = Switching(other.Name, settled) };
+    }
+
+    /// <summary>The reference runs straight between its samples: holding a sinusoid would add an error that the output does not have.</summary>
+    private double? TrackingError(Signal output)
+    {
+        if (settled is not { } window || trace.Signals.FirstOrDefault(signal => signal.Name == $"{output.Name}_ref") is not { } reference)
+            return null;
+        ReadOnlySpan<double> wanted = trace[reference.Name];
+        int stride = reference.Kind == SignalKind.Reference ? (wanted.Length - 1) / trace.Steps.Count : 1;
+        double[] errors = [.. trace[output.Name]];
+        for (int row = 0; row < errors.Length; row++)
+            errors[row] -= double.Lerp(wanted[row], wanted[Math.Min(row + stride, errors.Length - 1)], (double)(row % stride) / stride);
+        return Waveform.RmsError(window.Of(errors));
     }
 
     /// <summary>The window and THD of a three-phase side, or null if the system has no such side.</summary>
