@@ -1,0 +1,70 @@
+using System.Numerics;
+using SphereMpc.Studies;
+
+namespace SphereMpc.Tests.SystemTests;
+
+/// <summary>Runs of the built-in scenarios, and measurements of their traces that owe nothing to the summary.</summary>
+internal static class Runs
+{
+    public const string Pwm = "controller.type=pwm";
+
+    /// <summary>Replaces the start-up of pmsm-drive with its final operating point.</summary>
+    public const string Running = "simulation.start=steady reference.speed_rpm=1000 shaft.torque_nm=-14";
+
+    /// <summary>A scenario's name and then KEY=VALUE settings, with spaces between them and none inside.</summary>
+    public static Setup Build(string line, double? duration = null)
+    {
+        var words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var scenario = words[1..].Select(word => word.Split('=', 2)).Aggregate(Scenario.Load(words[0]), (before, pair) => before.With(pair[0], pair[1]));
+        var setup = scenario.Build();
+        return duration is { } seconds ? setup with { Options = setup.Options with { Duration = seconds, SettlingTime = null } } : setup;
+    }
+
+    public static Trace Run(string line, double? duration = null) => Build(line, duration).Run();
+
+    /// <summary>What the controller was given and what it wrote, in each step.</summary>
+    public static (Trace Trace, List<double[]> Inputs, List<double[]> Outputs) Record(this Setup setup)
+    {
+        List<double[]> inputs = [], outputs = [];
+        void Keep(double[] given, double[] written, StepStatus status)
+        {
+            inputs.Add([.. given]);
+            outputs.Add([.. written]);
+        }
+        return (Simulator.Run(setup.Plant, setup.Controller, setup.Options with { OnStep = Keep }), inputs, outputs);
+    }
+
+    public static IEnumerable<int> Rows(this Trace trace, double from, double to) =>
+        Enumerable.Range(0, trace.Time.Length - 1).Where(row => trace.Time[row] > from - 1e-9 && trace.Time[row] < to - 1e-9);
+
+    public static double Mean(this Trace trace, string name, double from, double to) => trace.Rows(from, to).Average(row => trace[name][row]);
+
+    /// <summary>The space vector of three signals, with # in place of the phase's letter.</summary>
+    public static Func<int, Complex> Vector(this Trace trace, string pattern)
+    {
+        double[][] phases = [.. "abc".Select(phase => trace[pattern.Replace('#', phase)].ToArray())];
+        return row => Vector(phases[0][row], phases[1][row], phases[2][row]);
+    }
+
+    public static Complex Vector(double a, double b, double c) => 2 * (a + Complex.FromPolarCoordinates(b, Math.Tau / 3) + Complex.FromPolarCoordinates(c, -Math.Tau / 3)) / 3;
+
+    /// <summary>The part of a space vector that turns at a multiple of a side's angle, in that turning frame.</summary>
+    public static Complex Phasor(this Trace trace, string pattern, string side, double from, double to, int order = 1)
+    {
+        var (vector, angle) = (trace.Vector(pattern), trace[$"{side}_angle_rad"].ToArray());
+        return Mean(trace.Rows(from, to).Select(row => vector(row) * Complex.FromPolarCoordinates(1, -order * angle[row])));
+    }
+
+    public static Complex Mean(IEnumerable<Complex> values)
+    {
+        Complex[] all = [.. values];
+        return all.Aggregate(Complex.Add) / all.Length;
+    }
+
+    /// <summary>The THD of the machine or else of the grid, or else the tracking error.</summary>
+    public static double Distortion(this Trace trace)
+    {
+        var summary = trace.Summarize();
+        return (summary.Machine?.ThdPercent ?? summary.Grid?.ThdPercent ?? summary.Converter?.TrackingRmse).Value;
+    }
+}
