@@ -13,6 +13,8 @@ internal sealed class CExport
 {
     public const string Header = "sphere_mpc.h";
 
+    private const string Recording = "replay.txt";
+
     /// <summary>Twice this, and a little more, still fits the 32 bits that a long may have.</summary>
     private const long MostNodeBudget = 1_000_000_000;
 
@@ -46,20 +48,34 @@ internal sealed class CExport
     public IReadOnlyList<string> Write(string directory, Action<double>? onProgress = null)
     {
         using StagedFolder folder = new(directory);
-        if (File.Exists(Path.Combine(folder.Target, "Makefile")) && !File.Exists(Path.Combine(folder.Target, Header)))
-            throw new InputException($"{directory} holds a Makefile that no export wrote, and the export has its own. Choose another folder.");
-        string resolved = ScenarioCopy.For(scenario, directory);
-        foreach (string stale in CText.SourceNames.Where(name => File.Exists(Path.Combine(folder.Target, Header)) && !Sources.ContainsKey(name)))
+        OrderedDictionary<string, string> files = new(Sources)
+        {
+            ["check.c"] = CText.Source("check.c"),
+            ["Makefile"] = CText.Template("Makefile", ("SOURCES", string.Join(' ', Sources.Keys.Where(name => name.EndsWith(".c", StringComparison.Ordinal))))),
+        };
+
+        // The folder may be a firmware's own. Only the files that an earlier export's Makefile names are ours to replace.
+        string[] earlier = FilesOfEarlierExport(folder.Target);
+        if (files.Keys.Append(Recording).Except(earlier).FirstOrDefault(name => File.Exists(Path.Combine(folder.Target, name))) is { } taken)
+            throw new InputException($"{directory} holds a {taken} that no export wrote, and the export has its own. Choose another folder.");
+        files["scenario.toml"] = ScenarioCopy.For(scenario, directory);
+        foreach (string stale in earlier.Except(files.Keys))
             folder.Remove(stale);
-        foreach ((string name, string text) in Sources)
+        foreach ((string name, string text) in files)
             folder.Write(name, text);
-        folder.Write("check.c", CText.Source("check.c"));
-        folder.Write("Makefile", CText.Template("Makefile", ("SOURCES", string.Join(' ', Sources.Keys.Where(name => name.EndsWith(".c", StringComparison.Ordinal))))));
-        folder.Write("scenario.toml", resolved);
         IReadOnlyList<string> warnings = [];
-        folder.Write("replay.txt", stream => warnings = Replay.Record(scenario.Build(), stream, onProgress));
+        folder.Write(Recording, stream => warnings = Replay.Record(scenario.Build(), stream, onProgress));
         folder.Commit();
         return warnings;
+    }
+
+    private static string[] FilesOfEarlierExport(string directory)
+    {
+        string makefile = Path.Combine(directory, "Makefile");
+        string[] words = File.Exists(makefile) ? File.ReadAllText(makefile).Split() : [];
+        return words.Contains("smpc_core.h")
+            ? ["Makefile", "check.c", Recording, Header, "sphere_mpc.c", "smpc_sizes.h", .. CText.SourceNames.Intersect(words)]
+            : [];
     }
 
     private InputException Refusal(string key, string reason) => new($"{key} is {Setup.Keys.First(entry => entry.Key == key).Value}, but {reason}");

@@ -8,9 +8,9 @@ internal static class CText
 {
     private const int LineWidth = 130;
 
-    /// <summary>The names of all the .c files.</summary>
+    /// <summary>The names of all those files.</summary>
     public static IEnumerable<string> SourceNames => typeof(CText).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith("embedded/", StringComparison.Ordinal) && name.EndsWith(".c", StringComparison.Ordinal)).Select(name => name["embedded/".Length..]);
+        .Where(name => name.StartsWith("embedded/", StringComparison.Ordinal)).Select(name => name["embedded/".Length..]);
 
     public static string Source(string name)
     {
