@@ -111,9 +111,10 @@ internal sealed class RunCharts
         double[] nodes = starts.Apply([.. steps.Nodes.Select(count => (double)count), steps.Nodes[^1]]);
         double[] microseconds = starts.Apply([.. steps.Microseconds, steps.Microseconds[^1]]);
         double period = 1e6 * steps.SamplingPeriod;
+        Chart searched = new("Nodes per step", time, new Axis("Nodes"), [new Series("", starts.X, nodes, SeriesStyle.Steps)]);
         return
         [
-            new Chart("Nodes per step", time, new Axis("Nodes"), [new Series("", starts.X, nodes, SeriesStyle.Steps)]),
+            .. nodes.Any(count => count > 0) ? [searched] : Array.Empty<Chart>(),
             new Chart("Step time", time, new Axis("", "µs") { Log = true },
             [
                 new Series("controller call", starts.X, microseconds, SeriesStyle.Steps),
