@@ -11,24 +11,27 @@ internal static class TextFile
     /// <summary>The whole text, with every line end as a line feed.</summary>
     public static string Read(string path, int maxMegabytes, Action<string>? warn = null) => string.Join('\n', Lines(path, maxMegabytes, warn));
 
+    /// <summary>A file's name for messages and titles, without the control characters that a terminal would obey.</summary>
+    public static string Shown(string path) => string.Concat(path.Select(letter => char.IsControl(letter) ? '_' : letter));
+
     public static IEnumerable<string> Lines(string path, int maxMegabytes, Action<string>? warn = null)
     {
         if (string.IsNullOrWhiteSpace(path))
             throw new InputException("The file name is empty.");
         if (Directory.Exists(path))
-            throw new InputException($"{path}: this is a folder. Name a file.");
+            throw new InputException($"{Shown(path)}: this is a folder. Name a file.");
         try
         {
             using FileStream stream = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            return Lines(stream, path, maxMegabytes, warn);
+            return Lines(stream, Shown(path), maxMegabytes, warn);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InputException($"{path}: there is no such file.", error);
+            throw new InputException($"{Shown(path)}: there is no such file.", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"{path}: the file cannot be read. {error.Message}", error);
+            throw new InputException($"{Shown(path)}: the file cannot be read. {Shown(error.Message)}", error);
         }
     }
 
@@ -45,7 +48,7 @@ internal static class TextFile
             while (reader.ReadLine() is { } line)
             {
                 if (line.Contains('\0'))
-                    throw new InputException($"{name}: this is not a text file. Save it as plain text, in UTF-8.");
+                    throw new InputException($"{name}: this is not a text file. Save it as plain text in UTF-8, or a workbook as CSV.");
                 // Files that were joined end to end have a byte-order mark at each seam.
                 yield return line.TrimStart('\uFEFF');
             }

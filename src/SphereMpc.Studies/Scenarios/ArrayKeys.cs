@@ -47,5 +47,5 @@ internal static class ArrayKeys
     private static string Write(double[] row) => $"[{string.Join(", ", row.Select(TomlText.Of))}]";
 
     private static string Quoted(string text) =>
-        $"\"{string.Concat(text.Select(letter => letter is '"' or '\\' || char.IsControl(letter) ? $"\\u{(int)letter:X4}" : $"{letter}"))}\"";
+        $"\"{string.Concat(text.Select(letter => letter is '"' or '\\' or '\u00A0' || char.IsControl(letter) ? $"\\u{(int)letter:X4}" : $"{letter}"))}\"";
 }

@@ -8,6 +8,13 @@ internal static class KeyAdvice
     public static string For(string key, IReadOnlyList<KeyEntry> known)
     {
         string name = KeyEntry.NameOf(key).Replace('-', '_');
+        if (name.EndsWith("pu", StringComparison.Ordinal) || name.EndsWith("_p_u", StringComparison.Ordinal))
+        {
+            string stem = $"{key[..(key.Contains('_') ? key.LastIndexOf('_') : key.Length)]}_";
+            if (known.FirstOrDefault(entry => entry.Key.StartsWith(stem, StringComparison.Ordinal) && !entry.Key[stem.Length..].Contains('_') && Ratings.TwinOf(entry.Key) is null) is { } plain)
+                return $"Use {plain.Key}, which has no form in per unit.";
+            known = [.. known.Select(entry => entry with { Key = Ratings.TwinOf(entry.Key) ?? entry.Key })];
+        }
         string[] tables = [.. known.Select(entry => entry.Table).Where(table => table.Length > 0).Distinct()];
         string table = Spelling.Nearest(KeyEntry.TableOf(key), tables) ?? KeyEntry.TableOf(key);
         KeyEntry[] neighbours = [.. known.Where(entry => entry.Table == table)];

@@ -9,7 +9,9 @@ namespace SphereMpc.Studies;
 internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
 {
     private readonly OrderedDictionary<string, KeyEntry> entries = [];
+    private readonly OrderedDictionary<string, object?> values = [];
     private readonly List<string> warnings = [];
+    private int points;
 
     /// <summary>The keys read so far, in order.</summary>
     public IReadOnlyList<KeyEntry> Entries => entries.Values;
@@ -19,10 +21,13 @@ internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
     /// <summary>What the keys that end in _pu refer to, once it has been read.</summary>
     public Ratings? Ratings { get; set; }
 
+    /// <summary>The keys read so far that hold a profile.</summary>
+    public IEnumerable<(string Key, Profile Profile)> Profiles => values.Where(pair => pair.Value is Profile).Select(pair => (pair.Key, (Profile)pair.Value!));
+
     public T Read<T>(string key, T fallback, KeyType<T> type, string meaning)
     {
-        T value = Find(key) is { } setting ? type.Read(setting) : fallback;
-        entries.Add(key, new KeyEntry(key, type.Write(value), type.Write(fallback), type.Allowed, meaning));
+        T value = Find(key) is { } setting ? Take(setting, type) : fallback;
+        Log(key, value, type.Write(fallback), type, meaning);
         return value;
     }
 
@@ -30,8 +35,8 @@ internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
     public T? Optional<T>(string key, string otherwise, KeyType<T> type, string meaning)
         where T : struct
     {
-        T? value = Find(key) is { } setting ? type.Read(setting) : null;
-        entries.Add(key, new KeyEntry(key, value is { } given ? type.Write(given) : null, otherwise, type.Allowed, meaning));
+        T? value = Find(key) is { } setting ? Take(setting, type) : null;
+        Log(key, value, otherwise, type, meaning);
         return value;
     }
 
@@ -39,10 +44,13 @@ internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
     public T? OptionalObject<T>(string key, string otherwise, KeyType<T> type, string meaning)
         where T : class
     {
-        T? value = Find(key) is { } setting ? type.Read(setting) : null;
-        entries.Add(key, new KeyEntry(key, value is null ? null : type.Write(value), otherwise, type.Allowed, meaning));
+        T? value = Find(key) is { } setting ? Take(setting, type) : null;
+        Log(key, value, otherwise, type, meaning);
         return value;
     }
+
+    /// <summary>The value in force; null for a key that is unset, or has not been read.</summary>
+    public object? ValueOf(string key) => values.GetValueOrDefault(key);
 
     /// <summary>What the user gave for a key, if anything, in its own unit or in per unit.</summary>
     public Setting? Find(string key)
@@ -74,6 +82,21 @@ internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
     {
         if (settings.FirstOrDefault(setting => !entries.ContainsKey(setting.Key) && !entries.Keys.Any(key => Ratings.TwinOf(key) == setting.Key)) is { } unknown)
             throw new InputException($"{unknown.Origin}: unknown key '{Spelling.Excerpt(unknown.Key)}'. {KeyAdvice.For(unknown.Key, Entries)}");
+    }
+
+    private T Take<T>(Setting setting, KeyType<T> type)
+    {
+        T value = type.Read(setting);
+        warnings.AddRange(setting.File?.Loaded?.Warnings.Except(warnings).ToArray() ?? []);
+        if (value is Profile profile && setting.Value is not double && (points += profile.Points.Count()) > ProfileKeys.MostPointsInAll)
+            throw setting.Refusal($"the profiles of a scenario have at most {ProfileKeys.MostPointsInAll} points together. Resample them.");
+        return value;
+    }
+
+    private void Log<T>(string key, object? value, string fallback, KeyType<T> type, string meaning)
+    {
+        values.Add(key, value);
+        entries.Add(key, new KeyEntry(key, value is T given ? new(() => type.Write(given)) : null, fallback, type.Allowed, meaning));
     }
 
     private Setting SettingOf(string key) => Find(key) ?? new Setting(key, null, $"{entries[key].Default} by default", source);

@@ -12,10 +12,6 @@ internal sealed record KeyType<T>(string Allowed, Func<Setting, T> Read, Func<T,
 /// <summary>The sorts of value that keys take.</summary>
 internal static class KeyType
 {
-    public const int MaxProfilePoints = 100_000;
-
-    private static readonly Limits ProfileTimes = new(0, 1e6);
-
     public static KeyType<bool> Boolean { get; } = new(
         "true or false",
         setting => setting.Value as bool? ?? throw setting.Refusal("it must be true or false, without quotes."),
@@ -24,7 +20,7 @@ internal static class KeyType
     public static KeyType<double> Number(double min, double max) => Number(new Limits(min, max));
 
     public static KeyType<double> Number(Limits limits) =>
-        new($"a number {limits}", setting => NumberOf(setting, limits, $"a number {limits}"), TomlText.Of);
+        new($"a number {limits}", setting => NumberOf(setting, limits, $"a number {limits.Over(setting.Scale)}"), TomlText.Of);
 
     /// <summary>A whole number, which may be written as 3.0 or 1e6, as scripts tend to.</summary>
     public static KeyType<long> Long(long min, long max)
@@ -65,41 +61,19 @@ internal static class KeyType
         }
     }
 
-    /// <summary>A constant, or points of time and value.</summary>
+    /// <summary>A constant, points of time and value, or a CSV file of them.</summary>
     public static KeyType<Profile> Profile(Limits limits) => new(
         $"a profile {limits}",
-        setting => setting.Value is object?[] points
-            ? ProfileOf(setting, points, limits)
-            : NumberOf(setting, limits, $"a number {limits}, or points such as [[time_s, value], [time_s, value]]"),
+        setting => ProfileKeys.Read(setting, limits) ?? NumberOf(setting, limits, $"a number {limits.Over(setting.Scale)}, points such as [[time_s, value], [time_s, value]], or a CSV file"),
         TomlText.Of);
 
     private static double NumberOf(Setting setting, Limits limits, string allowed) => setting.Value switch
     {
         double number when limits.Contains(number * setting.Scale) => number * setting.Scale,
         double number when number < limits.Min && limits.WhyNotLess is { } why => throw setting.Refusal($"it must be {allowed}. {why}"),
+        double number => throw setting.Refusal($"it must be {allowed}.{Prefixes.Advice(setting.Key, number, limits)}"),
         string text when TomlSettings.DecimalComma().IsMatch(text) => throw setting.Refusal($"it must be {allowed}. Use a decimal point, not a comma."),
         string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _) => throw setting.Refusal($"it must be {allowed}. Remove the quotes."),
         _ => throw setting.Refusal($"it must be {allowed}."),
     };
-
-    private static Profile ProfileOf(Setting setting, object?[] items, Limits limits)
-    {
-        if (items.Length is 0 or > MaxProfilePoints)
-            throw setting.Refusal($"a profile has from 1 to {MaxProfilePoints} points.");
-        List<(double Time, double Value)> points = [];
-        foreach (object? item in items)
-        {
-            string point = $"point {points.Count + 1}";
-            if (item is not object?[] { Length: 2 } pair || pair is not [double time, double value])
-                throw setting.Refusal($"{point} is not a pair of numbers. Write [[time_s, value], [time_s, value], ...].");
-            if (!ProfileTimes.Contains(time))
-                throw setting.Refusal($"the time of {point} must be {ProfileTimes} s.");
-            if (!limits.Contains(value *= setting.Scale))
-                throw setting.Refusal($"the value of {point} must be {limits}.");
-            if (points.Count > 0 && time < points[^1].Time)
-                throw setting.Refusal($"time goes backwards at {point}. Put the points in order of time; each is [time_s, value].");
-            points.Add((time, value));
-        }
-        return new Profile(points);
-    }
 }

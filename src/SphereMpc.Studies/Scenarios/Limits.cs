@@ -12,5 +12,8 @@ internal readonly record struct Limits(double Min, double Max, string? WhyNotLes
 
     public bool Contains(double value) => value >= Min && value <= Max;
 
+    /// <summary>The range in words, in per unit of a base.</summary>
+    public string Over(double scale) => scale == 1 ? ToString() : FormattableString.Invariant($"from {Min / scale:g4} to {Max / scale:g4} per unit");
+
     public override string ToString() => Min == double.Epsilon ? $"above 0 and at most {TomlText.Of(Max)}" : $"from {TomlText.Of(Min)} to {TomlText.Of(Max)}";
 }

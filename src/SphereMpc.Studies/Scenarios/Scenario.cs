@@ -1,17 +1,21 @@
+using System.Text;
+
 namespace SphereMpc.Studies;
 
 /// <summary>The settings of one run: a plant, its controller and how long to simulate. It never changes once made.</summary>
 public sealed class Scenario
 {
-    internal const int MaxMegabytes = 4;
+    internal const int MaxMegabytes = 16;
 
     private const int Format = 1;
 
+    /// <summary>The built-in name or the path.</summary>
     private readonly string source;
     private readonly IReadOnlyList<Setting> settings;
+    private readonly string[] fileWarnings;
 
-    private Scenario(string name, string source, string? text, IReadOnlyList<Setting> settings) =>
-        (Name, this.source, Text, this.settings) = (name, source, text, settings);
+    private Scenario(string name, string source, string? text, IReadOnlyList<Setting> settings, string[] fileWarnings) =>
+        (Name, this.source, Text, this.settings, this.fileWarnings) = (name, source, text, settings, fileWarnings);
 
     /// <summary>The names that <see cref="Load"/> takes in place of a path.</summary>
     public static IReadOnlyList<string> BuiltInNames => BuiltInScenarios.Names;
@@ -22,7 +26,7 @@ public sealed class Scenario
     /// <summary>The TOML that it was loaded from; null once a key has been set over that.</summary>
     internal string? Text { get; }
 
-    /// <summary>Reads a built-in scenario or a TOML file. Its keys are checked by <see cref="Run"/> and <see cref="ToToml"/>.</summary>
+    /// <summary>Reads a built-in scenario or a TOML file. Its keys are checked, and its CSV files read, by the first <see cref="Run"/> or <see cref="ToToml"/>.</summary>
     /// <param name="nameOrPath">One of <see cref="BuiltInNames"/>, or else a path.</param>
     /// <exception cref="InputException">The file is missing, too large or not TOML.</exception>
     public static Scenario Load(string nameOrPath)
@@ -33,17 +37,22 @@ public sealed class Scenario
         if (!Path.Exists(nameOrPath))
         {
             string advice = File.Exists($"{nameOrPath}.toml") ? $"Did you mean {nameOrPath}.toml?" : BuiltInScenarios.Advice(nameOrPath);
-            throw new InputException($"There is no scenario file or built-in scenario '{nameOrPath}'. {advice}");
+            throw new InputException($"There is no scenario file or built-in scenario '{TextFile.Shown(nameOrPath)}'. {TextFile.Shown(advice)}");
         }
 
         // The name becomes a folder's, so it must not be a run of dots.
-        string name = Path.GetFileNameWithoutExtension(nameOrPath).Trim('.', ' ');
-        return Parse(name.Length > 0 ? name : "scenario", nameOrPath, TextFile.Read(nameOrPath, MaxMegabytes));
+        string name = TextFile.Shown(Path.GetFileNameWithoutExtension(nameOrPath)).Trim('.', ' ');
+        string? guess = null;
+        Scenario scenario = Parse(name.Length > 0 ? name : "scenario", nameOrPath, TextFile.Read(nameOrPath, MaxMegabytes, warning => guess = warning));
+
+        // A wrongly guessed code page does no harm to comments.
+        bool hasNames = scenario.settings.SelectMany(setting => setting.Value as object?[] ?? [setting.Value]).Any(value => value is string text && !Ascii.IsValid(text));
+        return guess is not null && hasNames ? new(scenario.Name, nameOrPath, scenario.Text, scenario.settings, [guess]) : scenario;
     }
 
     /// <summary>A copy with one key set, as <c>--set KEY=VALUE</c> does.</summary>
     /// <param name="key">A dotted key, such as <c>controller.horizon</c>.</param>
-    /// <param name="value">A TOML value, with a decimal point whatever the culture. A string needs no quotes.</param>
+    /// <param name="value">A TOML value, with a decimal point whatever the culture. A string needs no quotes, and a CSV file is relative to the working folder.</param>
     public Scenario With(string key, string value)
     {
         ArgumentNullException.ThrowIfNull(key);
@@ -60,37 +69,41 @@ public sealed class Scenario
     /// <exception cref="InputException">A key is unknown, or a value is wrong.</exception>
     public string ToToml() => TomlText.Of(Build().Keys);
 
-    internal static Scenario Parse(string name, string source, string text) => new(name, source, text, TomlSettings.OfFile(text, source));
+    internal static Scenario Parse(string name, string source, string text) =>
+        new(name, source, text, [.. TomlSettings.OfFile(text, TextFile.Shown(source)).Select(setting => setting.In(Path.GetDirectoryName(source) ?? ""))], []);
 
-    internal Scenario With(Setting setting) => new(Name, source, null, [.. settings, setting]);
+    internal Scenario With(Setting setting) => new(Name, source, null, [.. settings, setting], fileWarnings);
 
-    /// <summary>Whether it was loaded from that file.</summary>
-    internal bool IsFrom(string path) => BuiltInScenarios.Find(source) is null && Paths.AreSame(source, path);
+    /// <summary>Whether it was loaded from that file, or has read a profile from it.</summary>
+    internal bool IsFrom(string path) => (BuiltInScenarios.Find(source) is null && Paths.AreSame(source, path))
+        || settings.Any(setting => setting.File?.Loaded is { } profile && Paths.AreSame(profile.Path, path));
 
     /// <summary>Checks everything that can be checked without running.</summary>
     /// <exception cref="InputException">A key is unknown, or a value is wrong.</exception>
     internal Setup Build()
     {
-        KeyReader keys = new(settings, source);
+        KeyReader keys = new(settings, TextFile.Shown(source));
         ReadFormat(keys);
         try
         {
             Setup setup = Systems.Build(keys);
             keys.RefuseUnknownKeys();
             Simulator.Validate(setup.Plant, setup.Controller, setup.Options);
-            return setup with { Warnings = keys.Warnings, Keys = keys.Entries };
+            Solvability.CheckHessians(keys, setup.Controller);
+            return setup with { Warnings = [.. fileWarnings, .. keys.Warnings, .. UnitSlips.Of(keys)], Keys = keys.Entries };
         }
-        catch (ArgumentException error)
+        catch (Exception error) when (error is ArgumentException or InputException)
         {
-            // What the library refuses here is a combination of keys, so there is no one line to name.
-            throw new InputException($"{source}: {error.Message}", error);
+            // What the library refuses here is a combination of keys, so there is no one line to name. A slip is its likeliest cause.
+            string message = error is InputException ? error.Message : $"{TextFile.Shown(source)}: {error.Message}";
+            throw new InputException(UnitSlips.Of(keys) is [string slip, ..] ? $"{message} Also, {slip}" : message, error);
         }
     }
 
     private void ReadFormat(KeyReader keys)
     {
         if (keys.Find("format") is null)
-            throw new InputException($"{source}: the key format is missing. Start the file with the line: format = {Format}");
+            throw new InputException($"{TextFile.Shown(source)}: the key format is missing. Start the file with the line: format = {Format}");
         KeyType<int> known = new($"{Format}", setting => setting.Value switch
         {
             (double)Format => Format,

@@ -12,17 +12,20 @@ internal static class ScenarioCopy
     private const string FileName = "scenario.toml";
     private const string SealStart = "# A later run into this folder replaces this file, unless it has been edited. Checksum: ";
 
+    private static readonly string[] Tables = ["trace.csv", "steps.csv"];
+
     /// <summary>The text that a run of the scenario should leave in the folder.</summary>
-    /// <exception cref="InputException">Writing it would lose what the folder's file holds.</exception>
+    /// <exception cref="InputException">Writing it would lose what the folder's file holds, or the run would overwrite one of its profiles.</exception>
     public static string For(Scenario scenario, string directory)
     {
         string path = Path.Combine(directory, FileName), resolved = Seal(scenario.ToToml());
+        if (Tables.Select(name => Path.Combine(directory, name)).FirstOrDefault(scenario.IsFrom) is { } profile)
+            throw new InputException($"The run would overwrite {profile}, from which it reads a profile. Rename that file, or choose another folder with --out.");
         if (!File.Exists(path))
             return resolved;
 
-        // Written out in full, a scenario can be longer than the file that it came from.
         bool guessedEncoding = false;
-        string present = TextFile.Read(path, 4 * Scenario.MaxMegabytes, _ => guessedEncoding = true).TrimEnd() + "\n";
+        string present = TextFile.Read(path, Scenario.MaxMegabytes, _ => guessedEncoding = true).TrimEnd() + "\n";
 
         // Writing back text from a wrongly guessed code page would garble its comments.
         if (present == resolved || (present.TrimEnd() == scenario.Text?.TrimEnd() && !guessedEncoding))

@@ -10,7 +10,13 @@ internal sealed record Setting(string Key, object? Value, string Text, string Or
     /// <summary>What its numbers are multiplied by, if they are in per unit.</summary>
     public double Scale { get; init; } = 1;
 
+    /// <summary>The file that its text would name, if it is a string.</summary>
+    public ProfileFile? File { get; private init; }
+
     public bool IsOption => Origin.StartsWith("--", StringComparison.Ordinal);
+
+    /// <summary>The same setting, able to name a file relative to a folder.</summary>
+    public Setting In(string folder) => Value is string text ? this with { File = new ProfileFile(text, folder, Key) } : this;
 
     /// <summary>The error for a value that cannot be used. The reason reads on from "but".</summary>
     public InputException Refusal(string reason) => new($"{Origin}: {Key} is {Text}, but {reason}");

@@ -9,24 +9,34 @@ namespace SphereMpc.Studies;
 /// <summary>Flattens TOML into dotted keys. It walks the syntax tree, since only that knows each key's line.</summary>
 internal static partial class TomlSettings
 {
+    /// <summary>The most text that goes to the parser, which is all but the long lists of numbers.</summary>
+    private const int MostCharacters = 4_000_000;
+
     public static IReadOnlyList<Setting> OfFile(string text, string file)
     {
         // Text pasted from a web page or a PDF has no-break spaces, which nobody can see.
-        DocumentSyntax document = Parse(text.Replace('\u00A0', ' '), file);
+        (string rest, Dictionary<int, (object Value, string Start)> lists) = LongLists.Lift(text.Replace('\u00A0', ' '));
+        if (rest.Length > MostCharacters)
+            throw new InputException($"{file}: apart from plain lists of numbers, a scenario may have {MostCharacters} characters. Put a long profile in a CSV file.");
+        DocumentSyntax document = Parse(rest, file);
         if (document.HasErrors)
             throw SyntaxError(document, text, file);
 
-        List<Setting> settings = [.. Flatten("", document.KeyValues, Place)];
+        List<Setting> settings = [.. Flatten("", document.KeyValues, SettingOf)];
         foreach (TableSyntaxBase table in document.Tables)
         {
             string name = NameOf(table.Name!);
             if (table is TableArraySyntax)
                 throw new InputException($"{Place(table.Name!)}: write [{Spelling.Excerpt(name)}] with single brackets.");
-            settings.AddRange(Flatten($"{name}.", table.Items, Place));
+            settings.AddRange(Flatten($"{name}.", table.Items, SettingOf));
         }
         if (settings.GroupBy(setting => setting.Key).FirstOrDefault(same => same.Count() > 1)?.ToArray() is [Setting first, Setting second, ..])
             throw new InputException($"{second.Origin}: {Spelling.Excerpt(second.Key)} is already set at {first.Origin}. Remove one of the two.");
-        return settings;
+        return lists.Count == 0 ? settings : throw new InputException($"{file}:{lists.Keys.Min() + 1}: this list is inside quotes. Close them before it.");
+
+        Setting SettingOf(string key, KeyValueSyntax pair) => pair.Value is ArraySyntax && lists.Remove(pair.Key!.Span.Start.Line, out (object Value, string Start) list)
+            ? new(key, list.Value, list.Start, Place(pair.Key))
+            : new(key, ValueOf(pair.Value!), TextOf(pair.Value!), Place(pair.Key!));
 
         string Place(SyntaxNode node) => $"{file}:{node.Span.Start.Line + 1}";
     }
@@ -40,7 +50,7 @@ internal static partial class TomlSettings
             : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
             : bool.TryParse(text, out bool flag) ? flag
             : text;
-        return new Setting(key.Trim().ToLowerInvariant(), parsed, text.Length == 0 ? "empty" : Spelling.Excerpt(text), origin);
+        return new Setting(key.Trim().ToLowerInvariant(), parsed, text.Length == 0 ? "empty" : Spelling.Excerpt(text), origin).In("");
     }
 
     private static DocumentSyntax Parse(string text, string source)
@@ -52,14 +62,14 @@ internal static partial class TomlSettings
         }
         catch (TomlException error)
         {
-            throw new InputException($"{source}: this is not valid TOML. {error.Message.Split(". ")[0].TrimEnd('.')}.", error);
+            throw new InputException($"{source}: this is not valid TOML. {Spelling.Excerpt(error.Message.Split(". ")[0], 300).TrimEnd('.')}.", error);
         }
     }
 
-    private static IEnumerable<Setting> Flatten(string prefix, IEnumerable<KeyValueSyntax> pairs, Func<SyntaxNode, string> place) =>
+    private static IEnumerable<Setting> Flatten(string prefix, IEnumerable<KeyValueSyntax> pairs, Func<string, KeyValueSyntax, Setting> settingOf) =>
         pairs.SelectMany(pair => pair.Value is InlineTableSyntax table
-            ? Flatten($"{prefix}{NameOf(pair.Key!)}.", table.Items.Select(item => item.KeyValue!), place)
-            : [new Setting(prefix + NameOf(pair.Key!), ValueOf(pair.Value!), TextOf(pair.Value!), place(pair.Key!))]);
+            ? Flatten($"{prefix}{NameOf(pair.Key!)}.", table.Items.Select(item => item.KeyValue!), settingOf)
+            : [settingOf(prefix + NameOf(pair.Key!), pair)]);
 
     private static string NameOf(KeySyntax key) => string.Join('.', key.DotKeys.Select(item => item.Key).Prepend(key.Key)
         .Select(part => part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text)).ToLowerInvariant();
@@ -101,6 +111,9 @@ internal static partial class TomlSettings
             _ when code.AsSpan().ContainsAny("“”„‘’") => "Use straight quotes.",
             _ when code.AsSpan().ContainsAny("−–") => "Use a plain hyphen for the minus sign.",
             _ when code.Contains('%') || code.StartsWith(';') || code.Contains("//") => "A comment starts with #.",
+            _ when value.StartsWith('"') && value.Contains('\\') => "A backslash in double quotes starts an escape. Use forward slashes, or single quotes.",
+            _ when value.StartsWith('[') && value.TrimEnd(';').Contains(';') => "Write MATLAB's [1 2; 3 4] as a list of rows: [[1, 2], [3, 4]].",
+            _ when value.StartsWith('[') && value.AsSpan().ContainsAny('*', '/') => "A list holds plain numbers, so work each entry out first.",
             _ when code.EndsWith(';') => "Remove the semicolon.",
             ['[', char first, ..] when char.IsLetter(first) => "Write a table's name in brackets on a line of its own, as in [controller].",
             _ when !code.Contains('=') => char.IsLetter(code.FirstOrDefault()) ? "Write key = value, or start a comment with #." : null,

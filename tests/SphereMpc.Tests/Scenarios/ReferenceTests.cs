@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using SphereMpc.Studies;
@@ -10,12 +11,14 @@ public sealed class ReferenceTests
 
     private static readonly string Page = Path.Combine(Repository(), "docs", "scenarios.md");
 
+    public static TheoryData<string> SystemNames => [.. Systems.All.Select(system => system.Name)];
+
     [Fact]
     public void The_key_tables_are_those_that_the_code_declares()
     {
         var page = File.ReadAllText(Page).ReplaceLineEndings("\n");
         Assert.Contains(Marker, page);
-        var expected = page[..(page.IndexOf(Marker, StringComparison.Ordinal) + Marker.Length)] + string.Concat(Systems.All.Select(system => Tables(system.Name)));
+        var expected = page[..(page.IndexOf(Marker, StringComparison.Ordinal) + Marker.Length)] + Tables();
         if (Environment.GetEnvironmentVariable("SPHERE_MPC_UPDATE_DOCS") == "1")
             File.WriteAllText(Page, expected);
         Assert.Equal(expected, File.ReadAllText(Page).ReplaceLineEndings("\n"));
@@ -31,20 +34,53 @@ public sealed class ReferenceTests
         Assert.All(Scenario.BuiltInNames, name => Assert.Contains($"| `{name}` |", page));
     }
 
-    private static string Tables(string system)
+    /// <summary>A release must open what an earlier one wrote, with every value as it was. These files are never rewritten.</summary>
+    [Theory]
+    [MemberData(nameof(SystemNames))]
+    public void A_resolved_scenario_of_format_1_still_loads(string system)
     {
-        var keys = Scenario.Parse(system, system, $"format = 1\nsystem = '{system}'").Build().Keys;
-        var text = new StringBuilder($"\n## Keys of `system = \"{system}\"`\n");
-        foreach (var table in keys.Where(key => key.Table.Length > 0).GroupBy(key => key.Table))
+        var path = Path.Combine(Repository(), "tests", "SphereMpc.Tests", "Scenarios", "Format1", $"{system}.toml");
+        var setup = Scenario.Load(path).Build();
+        Assert.Empty(setup.Warnings);
+        Assert.Contains(setup.Keys, key => (key.Key, key.Value) == ("system", $"\"{system}\""));
+        foreach (var stored in TomlSettings.OfFile(File.ReadAllText(path), path))
+            Assert.Equal(stored.Value, TomlSettings.OfOption(stored.Key, setup.Keys.Single(key => key.Key == stored.Key).Value, "").Value);
+    }
+
+    private static string Tables()
+    {
+        var uses = Systems.All.SelectMany(system => Scenario.Parse("", "", $"format = 1\nsystem = '{system.Name}'").Build().Keys.Select(key => (System: system.Name, Key: key)));
+        var text = new StringBuilder();
+        foreach (var table in uses.Where(use => use.Key.Table.Length > 0).GroupBy(use => use.Key.Table))
         {
-            text.Append($"\n### [{table.Key}]\n\n| Key | Default | Values | Meaning |\n|---|---|---|---|\n".AsSpan());
-            foreach (var key in table)
-                text.Append($"| `{key.Name}` | {(key.Value is null ? key.Default : $"`{key.Default}`")} | {key.Allowed} | {key.Meaning} |\n".AsSpan());
+            var systems = table.Select(use => use.System).Distinct().ToArray();
+            text.Append($"\n### [{table.Key}]\n\nFor {Listed(systems)}.\n\n| Key | Default | Values | Meaning |\n|---|---|---|---|\n".AsSpan());
+            foreach (var row in table.GroupBy(use => use.Key.Name).SelectMany(name => name.GroupBy(use => (use.Key.Allowed, use.Key.Meaning))))
+            {
+                var key = row.First().Key;
+                var defaults = row.GroupBy(use => DefaultOf(use.Key), use => use.System).OrderByDescending(same => same.Count())
+                    .Select((same, rank) => rank == 0 ? same.Key : $"{string.Join(", ", same)}: {same.Key}");
+                var lacking = systems.Except(row.Select(use => use.System)).ToArray();
+                var only = lacking.Length == 0 ? "" : lacking.Length < row.Count() ? $" *Not {Spelling.List(lacking, "or")}.*" : $" *Only {Listed([.. row.Select(use => use.System)])}.*";
+                var allowed = Regex.Replace(key.Allowed, "^a (number )?(from )?", "");
+                text.Append($"| `{key.Name}`{(Ratings.TwinOf(key.Key) is null ? "" : " †")} | {string.Join("<br>", defaults)} | {allowed} | {key.Meaning}{only} |\n".AsSpan());
+            }
         }
         return text.ToString();
     }
 
-    private static string Repository()
+    private static string Listed(string[] systems) => Systems.All.Select(system => system.Name).Except(systems).ToArray() switch
+    {
+        [] => "every system",
+        [var lacking] => $"every system but {lacking}",
+        _ => Spelling.List(systems, "and"),
+    };
+
+    private static string DefaultOf(KeyEntry key) => key.Value is null ? key.Default
+        : key.Default.Length > 10 && double.TryParse(key.Default, CultureInfo.InvariantCulture, out var number) ? $"about {number:g5}"
+        : $"`{key.Default}`";
+
+    internal static string Repository()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "SphereMpc.slnx")))
