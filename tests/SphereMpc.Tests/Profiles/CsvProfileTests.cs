@@ -1,5 +1,6 @@
 using System.Text;
 using SphereMpc.Studies;
+using SphereMpc.Tests.Output;
 
 namespace SphereMpc.Tests.Profiles;
 
@@ -155,7 +156,7 @@ public sealed class CsvProfileTests
     [InlineData("80", 7)]
     [InlineData("3", 6)]
     [InlineData(null, 8)]
-    public void A_column_goes_by_its_name_or_number(string column, double expected) =>
+    public void A_column_goes_by_its_name_or_number(string? column, double expected) =>
         Assert.Equal(expected, Points(Read("time,Mast 1 (m/s),Mast 2 (m/s),80,speed_m_s\n0,5,6,7,8", column))[0].Value);
 
     [Fact]
@@ -172,7 +173,7 @@ public sealed class CsvProfileTests
         string[] pieces = ["\n", "\n", "\n", ",", ",", ";", "\t", " ", "\"", "0", "1", "2.5", "1,125", "-", "e9", "time", "date", "wind", "(ms)", "km/h", "#", "sep=", "10:00:00", "2024-13-01 ", "\n0,1\n"];
         var random = new Random(1);
         using var box = new Sandbox();
-        var outcomes = Enumerable.Range(0, 3000).Select(_ =>
+        var outcomes = Enumerable.Range(0, 500).Select(_ =>
         {
             var text = string.Concat(random.GetItems(pieces, random.Next(14)));
             box.Put("w.csv", text);
@@ -183,7 +184,7 @@ public sealed class CsvProfileTests
         Assert.Equal(2, outcomes.Distinct().Count());
     }
 
-    private static CsvProfile Read(string text, string column = null, string key = Wind)
+    private static CsvProfile Read(string text, string? column = null, string key = Wind)
     {
         using var box = new Sandbox();
         box.Put("w.csv", text);

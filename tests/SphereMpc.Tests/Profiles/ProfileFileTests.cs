@@ -1,5 +1,6 @@
 using SphereMpc.Studies;
 using SphereMpc.Tests.Commands;
+using SphereMpc.Tests.Output;
 using SphereMpc.Tests.Scenarios;
 
 namespace SphereMpc.Tests.Profiles;

@@ -6,6 +6,8 @@ public sealed class PerUnitTests
 {
     private const string Rated = "format = 1\nratings = { line_voltage_rms_v = 400, current_rms_a = 10, frequency_hz = 50, power_factor = 0.8 }\nsimulation.duration_s = 0.01\n";
 
+    private static readonly Ratings Nameplate = new(400, 10, 50, 0.8, 4);
+
     // By hand: V = 400·√(2/3), I = 10·√2, Z = 400/(10·√3), ω = 100π, S = √3·400·10, T = 0.8·S·4/ω and n = 60·50/4.
     private static readonly Dictionary<string, double> Bases = new()
     {
@@ -37,19 +39,15 @@ public sealed class PerUnitTests
         {
             var unit = pair[0].Split('_')[^1];
             perUnit = perUnit.With($"{pair[0][..^unit.Length]}pu", pair[1]);
-            si = si.With(pair[0], TomlText.Of(Bases[unit] * (double)TomlSettings.OfOption("", pair[1], "").Value));
+            si = si.With(pair[0], TomlText.Of(Nameplate.BaseOf(pair[0]) * (double)TomlSettings.OfOption("", pair[1], "").Value));
         }
         var (expected, actual) = (si.Run(), perUnit.Run());
         Assert.Empty(perUnit.Build().Warnings);
-        foreach (var signal in expected.Signals)
-        {
-            var (want, got) = (expected[signal.Name].ToArray(), actual[signal.Name].ToArray());
-            Assert.True(want.Zip(got, (a, b) => Math.Abs(a - b)).Max() <= 1e-6 * (1 + want.Max(Math.Abs)), signal.Name);
-        }
+        Assert.All(expected.Signals, signal => Assert.True(expected[signal.Name].SequenceEqual(actual[signal.Name]), signal.Name));
     }
 
     [Fact]
-    public void The_bases_are_those_worked_by_hand() => Assert.All(Bases, unit => Assert.Equal(1, new Ratings(400, 10, 50, 0.8, 4).BaseOf($"x_{unit.Key}") / unit.Value, 1e-9));
+    public void The_bases_are_those_worked_by_hand() => Assert.All(Bases, unit => Assert.Equal(1, Nameplate.BaseOf($"x_{unit.Key}") / unit.Value, 1e-9));
 
     [Fact]
     public void A_setting_replaces_the_twin_in_the_file() => Assert.Contains("\nvoltage_v = 5000\n", Scenario.Load("mv-drive").With("dc_link.voltage_v", "5000").ToToml());

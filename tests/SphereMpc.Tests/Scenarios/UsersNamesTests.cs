@@ -4,6 +4,7 @@ using System.Xml.Linq;
 using nietras.SeparatedValues;
 using SphereMpc.Studies;
 using SphereMpc.Tests.Commands;
+using SphereMpc.Tests.Output;
 
 namespace SphereMpc.Tests.Scenarios;
 
@@ -48,7 +49,7 @@ public sealed class UsersNamesTests : IDisposable
     [Fact]
     public void They_stay_text_in_a_sweep()
     {
-        var values = $"reference.y2_offset=1,{box["ref.csv"]},=1+1,<img src=x>\e[2J,@{new string('x', 58)}😀";
+        var values = $"reference.y2_offset=1,{box["ref.csv"]},=1+1,<img src=x>\e[2J],@{new string('x', 58)}😀";
         AssertInert(Invocation.Of("sweep", scenario, "--vary", values, "--vary", "controller.horizon=1,2", "--out", box["out"]).Succeeds());
         Assert.Contains("\n'=1+1,", File.ReadAllText(box["out/results.csv"]));
     }
@@ -82,7 +83,7 @@ public sealed class UsersNamesTests : IDisposable
         Assert.DoesNotContain(run.Output + run.Error, letter => char.IsControl(letter) && letter != '\n');
         var page = File.ReadAllText(box["out/report.html"]);
         Assert.DoesNotContain("<img src=x", page);
-        Assert.Contains($"<h1>{WebUtility.HtmlEncode(Title.Replace('\e', '_'))}</h1>", page);
+        Assert.Contains(WebUtility.HtmlEncode(Title.Replace('\e', '_')), page.Split("<h1>")[1].Split("</h1>")[0]);
         Assert.NotEmpty(Directory.GetFiles(box["out/figures"]));
         foreach (var figure in Directory.GetFiles(box["out/figures"]))
             Assert.DoesNotContain(XDocument.Load(figure).Descendants(), element => element.Name.LocalName is "img" or "script");

@@ -20,6 +20,7 @@ internal sealed class UnitSlips
     ];
 
     private readonly List<string> found = [];
+    private readonly HashSet<string> flagged = [];
 
     private UnitSlips(KeyReader keys) => Keys = keys;
 
@@ -57,10 +58,10 @@ internal sealed class UnitSlips
         return slips.found;
     }
 
-    /// <summary>Warns if the condition holds, and returns it. The reason reads on from "but".</summary>
+    /// <summary>Warns if the condition holds, once for a key, and returns it. The reason reads on from "but".</summary>
     public bool Flag(bool condition, string key, FormattableString reason)
     {
-        if (condition)
+        if (condition && flagged.Add(key))
             found.Add(Keys.Refusal(key, Invariant(reason)).Message);
         return condition;
     }
