@@ -45,10 +45,10 @@ internal static class TextFile
         IEnumerable<string> Decode()
         {
             using StreamReader reader = new(bytes, encoding, detectEncodingFromByteOrderMarks: true);
-            while (reader.ReadLine() is { } line)
+            for (int number = 1; reader.ReadLine() is { } line; number++)
             {
                 if (line.Contains('\0'))
-                    throw new InputException($"{name}: this is not a text file. Save it as plain text in UTF-8, or a workbook as CSV.");
+                    throw new InputException($"{name}: this is not a text file, as line {number} has a zero byte. Save it as plain text in UTF-8, or a workbook as CSV.");
                 // Files that were joined end to end have a byte-order mark at each seam.
                 yield return line.TrimStart('\uFEFF');
             }
@@ -79,9 +79,9 @@ internal static class TextFile
     /// <summary>The encoding to use unless a byte-order mark names one.</summary>
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes)
     {
-        // Text has no zero byte in UTF-8 or a code page. In wider encodings, where the zeros fall gives the byte order.
+        // Text has no zero byte in UTF-8 or a code page. Wider encodings have many, and where they fall gives the byte order.
         ReadOnlySpan<byte> head = bytes[..Math.Min(bytes.Length, 4096)];
-        if (!head.Contains((byte)0))
+        if (head.Count((byte)0) <= head.Length / 16)
             return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
         if (head is [_, _, 0, 0, ..] or [0, 0, ..])
             return new UTF32Encoding(bigEndian: head is [0, 0, ..], byteOrderMark: false);

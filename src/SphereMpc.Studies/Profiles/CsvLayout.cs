@@ -14,8 +14,7 @@ internal sealed record CsvColumn(int Index, string Name, string[] Notes)
 /// <summary>Works out from the top of a CSV file what separates its cells, and which rows are title, header, units and data.</summary>
 internal sealed partial class CsvLayout
 {
-    /// <summary>The rows that it needs to see.</summary>
-    public const int TopRows = 500;
+    private const int TopRows = 500, TopCharacters = 300_000;
 
     /// <summary>The comma is last, since a row with decimal commas splits into numbers at those too.</summary>
     private static readonly char[] Separators = ['\t', ';', '|', CsvLine.Blanks, ','];
@@ -25,8 +24,7 @@ internal sealed partial class CsvLayout
         Match declared = SeparatorLine().Match(top[0].Text);
         CsvLine[] lines = [.. top.Skip(declared.Success ? 1 : 0)];
         Separator = declared.Success ? declared.Groups[1].Value[0] : Separators.MaxBy(separator => lines.Count(line => HoldsData(line, separator)));
-        CsvLine typical = lines.LastOrDefault(line => HoldsData(line, Separator)) ?? throw lines.LastOrDefault(top[0]).Refusal(
-            "no row up to here holds a time and a value. A profile needs two columns of plain numbers, with commas, semicolons or tabs between them.");
+        CsvLine typical = lines.LastOrDefault(line => HoldsData(line, Separator)) ?? throw NoData(top[^1]);
         int lead = Array.FindIndex(Cells(typical), IsValue);
         CsvLine[] above = [.. lines.TakeWhile(line => !(HoldsData(line, Separator) && IsValue(Cells(line).ElementAtOrDefault(lead) ?? "")))];
         Header = FindHeader(above, Cells(typical).Length);
@@ -64,6 +62,15 @@ internal sealed partial class CsvLayout
 
     private int Width { get; }
 
+    /// <summary>Takes as many rows as it needs to see.</summary>
+    public static List<CsvLine> Top(IEnumerator<CsvLine> lines)
+    {
+        List<CsvLine> top = [];
+        for (int characters = 0; top.Count < TopRows && characters < TopCharacters && lines.MoveNext(); characters += lines.Current.Text.Length)
+            top.Add(lines.Current);
+        return top;
+    }
+
     /// <summary>The cells of a row of data, one for each place in the header.</summary>
     public string[] Row(CsvLine line)
     {
@@ -77,6 +84,9 @@ internal sealed partial class CsvLayout
         }
         return cells.Length == Width ? cells : [.. cells, .. Enumerable.Repeat("", Width - cells.Length)];
     }
+
+    private static InputException NoData(CsvLine last) => last.Refusal(
+        $"neither '{Spelling.Excerpt(last.Text)}' nor a row before it is a time and a value. A profile needs two columns of plain numbers, with any units in the header.");
 
     private static bool IsValue(string cell) => CsvNumbers.IsNumber(cell) || ClockTimes.Resembles(cell);
 

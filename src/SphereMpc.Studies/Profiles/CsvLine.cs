@@ -81,8 +81,8 @@ internal sealed partial record CsvLine(string File, int Number, string Text)
         return inside;
     }
 
-    // A spreadsheet's #N/A or #VALUE! is a bad cell, not a comment.
-    [GeneratedRegex(@"\A\s*(#(?!N/A|NV\b|[A-Z/0]+[!?])|%|//)[#%]*")]
+    // A spreadsheet's #N/A or #VALUE! is a bad cell, not a comment. Backticks are a code fence that was pasted along.
+    [GeneratedRegex(@"\A\s*(#(?!N/A|NV\b|[A-Z/0]+[!?])|%|//|```)[#%]*")]
     private static partial Regex CommentMark();
 
     [GeneratedRegex("""

@@ -15,8 +15,8 @@ internal sealed class CsvProfile
     {
         Path = path;
         using IEnumerator<CsvLine> lines = CsvLine.AllOf(path).GetEnumerator();
-        CsvLine[] top = [.. Rest(lines).Take(CsvLayout.TopRows)];
-        CsvLayout layout = top.Length > 0 ? new(top) : throw new InputException($"{TextFile.Shown(path)}: the file is empty.");
+        List<CsvLine> top = CsvLayout.Top(lines);
+        CsvLayout layout = top.Count > 0 ? new(top) : throw new InputException($"{TextFile.Shown(path)}: the file is empty.");
         CsvColumn time = ColumnChoice.Time(layout, warnings.Add), value = ColumnChoice.Value(layout, time, key, column);
         List<CsvEntry> timeCells = [];
         Collect(layout, top.Concat(Rest(lines)), time, value, timeCells);
@@ -76,6 +76,10 @@ internal sealed class CsvProfile
         decimal factor = HeaderUnits.Factor(layout, cells[0].Column, Quantity.Time, key, warnings.Add);
         string[] numbers = CsvNumbers.Spell(cells, valueCells, layout.Separator);
         decimal origin = CsvNumbers.Exact(numbers[0]);
+
+        // Today's dates in Excel's days, MATLAB's days and Unix milliseconds would all pass for seconds.
+        if (origin is (> 30_000 and < 60_000) or (> 720_000 and < 750_000) or > 1e11m && !HeaderUnits.HasTimeUnit(cells[0].Column))
+            throw cells[0].Refusal("that may be a date in days or in ms. Put the unit in the header, as in time (s), time (ms) or time (days).");
         if (origin != 0)
             warnings.Add(cells[0].Line.Remark($"the time starts at {Spelling.Excerpt(cells[0].Text)}, which is taken as the start of the run. To delay the profile, add a row at time 0."));
         return [.. numbers.Select(number => CsvNumbers.Convert(number, origin, factor))];

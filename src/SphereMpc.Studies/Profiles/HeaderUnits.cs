@@ -47,7 +47,7 @@ internal static partial class HeaderUnits
     }
 
     /// <summary>Whether a cell is nothing but a unit.</summary>
-    public static bool IsUnit(string cell) => cell is ['(' or '[', .., ')' or ']'] || Quantity.OfValues.Append(Quantity.Time).Any(quantity => quantity.SizeOf(cell) is not null);
+    public static bool IsUnit(string cell) => cell is "-" or ['(' or '[', .., ')' or ']'] || Quantity.OfValues.Append(Quantity.Time).Any(quantity => quantity.SizeOf(cell) is not null);
 
     public static bool HasTimeUnit(CsvColumn column) => column.Notes.Prepend(column.Name).Any(text => UnitsAmong(text, Quantity.Time).Count > 0);
 
@@ -85,7 +85,7 @@ internal static partial class HeaderUnits
         ?? Words(name).Intersect(Unusable, StringComparer.OrdinalIgnoreCase).FirstOrDefault()
         ?? (UnitAtEnd().Match(name.TrimEnd()) is { Success: true } end ? end.Value : null);
 
-    [GeneratedRegex(@"[(\[{]([^()\[\]{}]*)[)\]}]")]
+    [GeneratedRegex(@"[(\[{（［]([^()\[\]{}（）［］]*)[)\]}）］]")]
     private static partial Regex Bracket();
 
     [GeneratedRegex(@"[%°]|\d+\p{L}*|\p{Lu}?\p{Ll}+\d*|\p{Lu}+(?!\p{Ll})\d*|\p{L}+")]

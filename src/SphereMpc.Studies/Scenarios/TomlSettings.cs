@@ -109,6 +109,7 @@ internal static partial class TomlSettings
         return code switch
         {
             _ when code.AsSpan().ContainsAny("“”„‘’") => "Use straight quotes.",
+            ['`', ..] => "Remove this line, which is the fence of a block of code.",
             _ when code.AsSpan().ContainsAny("−–") => "Use a plain hyphen for the minus sign.",
             _ when code.Contains('%') || code.StartsWith(';') || code.Contains("//") => "A comment starts with #.",
             _ when value.StartsWith('"') && value.Contains('\\') => "A backslash in double quotes starts an escape. Use forward slashes, or single quotes.",

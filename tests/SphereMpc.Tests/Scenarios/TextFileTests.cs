@@ -36,6 +36,10 @@ public sealed class TextFileTests
     public void A_binary_file_is_refused() => Assert.Contains("not a text file", Assert.Throws<InputException>(() => Lines([1, 2, 3, 4, 0, 0, 0, 0])).Message);
 
     [Fact]
+    public void A_stray_zero_byte_is_not_taken_for_a_wide_encoding() =>
+        Assert.Contains("line 2 has a zero byte", Assert.Throws<InputException>(() => Lines("time,wind,note\n0,12,calm\0\n"u8.ToArray())).Message);
+
+    [Fact]
     public void The_size_limit_is_exact()
     {
         Assert.Single(Lines([.. Enumerable.Repeat((byte)'#', 1_000_000)]));
