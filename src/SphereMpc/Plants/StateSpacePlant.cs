@@ -25,7 +25,7 @@ internal sealed class StateSpacePlant(StateSpace system, double[] initialState, 
 
     public int Legs => system.B.ColumnCount;
 
-    public double MaxTimeStep { get; } = ConverterPlant.RadiansPerStep / system.A.Evd().EigenValues.Max(pole => pole.Magnitude);
+    public double MaxTimeStep { get; } = ConverterPlant.RadiansPerStep / FastestPole(system.A);
 
     public double[] InitialState() => [.. initialState];
 
@@ -47,6 +47,19 @@ internal sealed class StateSpacePlant(StateSpace system, double[] initialState, 
     {
         values.Clear();
         AddProduct(currents, state, values);
+    }
+
+    /// <summary>The n-th root of ‖Aⁿ‖ is never below it, and tends to it. The package's eigenvalue solver does not always converge.</summary>
+    private static double FastestPole(Matrix<double> matrix)
+    {
+        double bound = 1;
+        for (int power = 1; power <= 1024 && bound > 0; power *= 2)
+        {
+            double norm = matrix.InfinityNorm();
+            bound *= Math.Pow(norm, 1.0 / power);
+            matrix = norm > 0 ? (matrix / norm).Power(2) : matrix;
+        }
+        return bound;
     }
 
     private static void AddProduct(ReadOnlySpan<double> matrix, ReadOnlySpan<double> vector, Span<double> sum)

@@ -1,7 +1,6 @@
 using SphereMpc.Studies;
 using SphereMpc.Tests.Commands;
 using SphereMpc.Tests.Output;
-using SphereMpc.Tests.Scenarios;
 
 namespace SphereMpc.Tests.Profiles;
 
@@ -107,8 +106,8 @@ public sealed class ProfileFileTests : IDisposable
     [Fact]
     public void The_example_follows_its_wind()
     {
-        var setup = Scenario.Load(Path.Combine(ReferenceTests.Repository(), "examples", "measured-wind", "turbine.toml")).With("simulation.duration_s", "0.05").Build();
-        var firstRows = File.ReadLines(Path.Combine(ReferenceTests.Repository(), "examples", "measured-wind", "wind.csv")).Skip(2).Take(2).Select(row => row.Split(',')[1]).ToArray();
+        var setup = Scenario.Load(Path.Combine(Repository.Root, "examples", "measured-wind", "turbine.toml")).With("simulation.duration_s", "0.05").Build();
+        var firstRows = File.ReadLines(Path.Combine(Repository.Root, "examples", "measured-wind", "wind.csv")).Skip(2).Take(2).Select(row => row.Split(',')[1]).ToArray();
         var wind = setup.Run()[Signals.WindSpeed.Name];
         Assert.Empty(setup.Warnings);
         Assert.Equal(firstRows, new[] { wind[0], wind[^1] }.Select(speed => $"{3.6 * speed:f1}"));

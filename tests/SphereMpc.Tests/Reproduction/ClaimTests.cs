@@ -60,10 +60,7 @@ public sealed class ClaimTests
     [Fact]
     public void The_manual_has_every_claim_and_criterion()
     {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "SphereMpc.slnx")))
-            folder = folder.Parent!;
-        var page = File.ReadAllText(Path.Combine(folder.FullName, "docs", "paper.md"));
+        var page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "paper.md"));
         Assert.All(Claims.All, (claim, index) => Assert.Contains($"| {index + 1} | {claim.Statement} | {claim.Criterion} |", page));
     }
 

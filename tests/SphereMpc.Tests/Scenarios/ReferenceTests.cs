@@ -9,7 +9,7 @@ public sealed class ReferenceTests
 {
     private const string Marker = "<!-- The tables below come from the code. To rewrite them: SPHERE_MPC_UPDATE_DOCS=1 dotnet test --filter ReferenceTests -->\n";
 
-    private static readonly string Page = Path.Combine(Repository(), "docs", "scenarios.md");
+    private static readonly string Page = Path.Combine(Repository.Root, "docs", "scenarios.md");
 
     public static TheoryData<string> SystemNames => [.. Systems.All.Select(system => system.Name)];
 
@@ -39,7 +39,7 @@ public sealed class ReferenceTests
     [MemberData(nameof(SystemNames))]
     public void A_resolved_scenario_of_format_1_still_loads(string system)
     {
-        var path = Path.Combine(Repository(), "tests", "SphereMpc.Tests", "Scenarios", "Format1", $"{system}.toml");
+        var path = Path.Combine(Repository.Root, "tests", "SphereMpc.Tests", "Scenarios", "Format1", $"{system}.toml");
         var setup = Scenario.Load(path).Build();
         Assert.Empty(setup.Warnings);
         Assert.Contains(setup.Keys, key => (key.Key, key.Value) == ("system", $"\"{system}\""));
@@ -79,12 +79,4 @@ public sealed class ReferenceTests
     private static string DefaultOf(KeyEntry key) => key.Value is null ? key.Default
         : key.Default.Length > 10 && double.TryParse(key.Default, CultureInfo.InvariantCulture, out var number) ? $"about {number:g5}"
         : $"`{key.Default}`";
-
-    internal static string Repository()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "SphereMpc.slnx")))
-            folder = folder.Parent ?? throw new InvalidOperationException("The tests must run inside the repository.");
-        return folder.FullName;
-    }
 }

@@ -53,8 +53,8 @@ public sealed class StateSpaceKeyTests
     }
 
     [Fact]
-    public void A_matrix_whose_poles_defeat_the_library_is_no_crash() => Assert.True(
-        Record.Exception(() => Build($"a = [[0, 1, 0, 0], [1, 0, 1e-10, 0], [0, -1e-10, 0, 1], [0, 0, 1, 0]]\nb = {Diagonal(4, 1, 1)}")) is null or InputException);
+    public void The_integration_step_follows_the_fastest_pole_even_of_a_matrix_that_defeats_eigenvalue_solvers() => Assert.Equal(
+        0.05, Build($"a = [[0, 1, 0, 0], [1, 0, 1e-10, 0], [0, -1e-10, 0, 1], [0, 0, 1, 0]]\nb = {Diagonal(4, 1, 1)}").Plant.MaxTimeStep, 1e-3);
 
     [Theory]
     [InlineData("state-space", "state_space.b=[[1e9,1e9],[0,0]] state_space.leg_currents=[[1,0],[1,0]]")]

@@ -15,7 +15,7 @@ public sealed class TradeOffTests : IDisposable
     [Fact]
     public void Mpc_gains_most_over_pwm_where_it_switches_least()
     {
-        var docs = Path.Combine(Repository(), "docs");
+        var docs = Path.Combine(Repository.Root, "docs");
         string[] labels = ["MPC, N = 1", "MPC, N = 3", "MPC, N = 10", "PI with PWM"];
         Series[] series = [.. File.ReadLines(Path.Combine(docs, "systems.md")).Where(line => line.StartsWith("    sphere-mpc sweep", StringComparison.Ordinal)).Zip(labels, Sweep)];
         var pwm = series[3] with { Style = SeriesStyle.LineAndMarkers };
@@ -41,13 +41,5 @@ public sealed class TradeOffTests : IDisposable
         Invocation.Of([.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..^1], folder]).Succeeds();
         double[] Column(string name) => [.. SweepFixtures.Rows(folder).Select(row => double.Parse(row[name], CultureInfo.InvariantCulture))];
         return new(label, Column("machine.switching_hz"), Column("machine.thd_percent"), SeriesStyle.Markers);
-    }
-
-    private static string Repository()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "SphereMpc.slnx")))
-            folder = folder.Parent ?? throw new InvalidOperationException("The tests must run inside the repository.");
-        return folder.FullName;
     }
 }

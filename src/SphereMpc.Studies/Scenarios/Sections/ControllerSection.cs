@@ -39,7 +39,7 @@ internal static class ControllerSection
         Search = keys.Read("controller.search", defaults.Search, Choice<SearchMethod>(), "How the lists are found. Both searches are exact."),
         MaxLevelStep = keys.Read("controller.max_level_step", defaults.MaxLevelStep, Integer(1, SequenceSpace.MostLevels - 1), "The most levels that a leg moves in a step. A real NPC leg needs 1; the paper allows 2."),
         Discretization = keys.Read("controller.discretization", defaults.Discretization, Choice<Discretization>(), "How the prediction model is made discrete."),
-        NodeBudget = keys.Read("controller.node_budget", defaults.NodeBudget, NodeBudgets, "A cap on the nodes of each search. A step that reaches it applies the best found and is unproven."),
+        NodeBudget = keys.Read("controller.node_budget", defaults.NodeBudget, NodeBudgets, "A cap on the nodes of each converter's searches in a step. A step that reaches it applies the best found and is unproven."),
     };
 
     /// <summary>The keys of a system that has both a machine and a grid converter.</summary>

@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using static SphereMpc.Studies.KeyType;
 
@@ -35,22 +34,10 @@ internal static class StateSpaceSystem
         double frequency = keys.Read("reference.frequency_hz", 50, Number(0, 1e5), "f in each output's reference, offset + amplitude·cos(2π·f·t + phase).");
         double limit = keys.Optional("reference.limit", "no limit", Number(Limits.Positive(Values.Max)), "The largest magnitude of any output's reference.") ?? Values.Max;
         OutputReference[] outputs = [.. system.Outputs.Select(output => ReadReference(keys, $"reference.{output.Name}"))];
-        StateSpacePlant plant = PlantOf(keys, system, initial, currents);
+        StateSpacePlant plant = new(system, initial, currents);
         Solvability.CheckSize(keys, AKey, system, plant, options, Math.Max(simulation.Duration, options.SamplingPeriod));
         ControlPlan plan = ControlPlan.OnLink(ControlPlan.NoLink, options, (_, wiring, _) => [new StateSpaceSide(estimate, outputs, frequency, limit, options, wiring)]);
         return new Setup(plant, new SequentialMpc(plan), simulation with { Rig = rig });
-    }
-
-    private static StateSpacePlant PlantOf(KeyReader keys, StateSpace system, double[] initial, Matrix<double>? currents)
-    {
-        try
-        {
-            return new StateSpacePlant(system, initial, currents);
-        }
-        catch (NonConvergenceException)
-        {
-            throw keys.Refusal(AKey, "the search for its poles does not converge. Rescale the states so that its entries are closer in size, or add a little damping.");
-        }
     }
 
     private static StateSpace ReadSystem(KeyReader keys)
