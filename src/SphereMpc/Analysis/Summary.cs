@@ -4,7 +4,7 @@ namespace SphereMpc;
 /// The figures of merit of a run, taken after settling. A part that the system lacks is null, and so is a figure that the
 /// run is too short to give.
 /// </summary>
-public sealed record Summary
+public sealed class Summary
 {
     internal Summary()
     {
@@ -36,7 +36,7 @@ public sealed record Summary
 }
 
 /// <summary>The machine side's figures of merit.</summary>
-public sealed record MachineFigures
+public sealed class MachineFigures
 {
     internal MachineFigures()
     {
@@ -53,7 +53,7 @@ public sealed record MachineFigures
 }
 
 /// <summary>The grid side's figures of merit.</summary>
-public sealed record GridFigures
+public sealed class GridFigures
 {
     internal GridFigures()
     {
@@ -73,7 +73,7 @@ public sealed record GridFigures
 }
 
 /// <summary>The figures of merit of any converter.</summary>
-public sealed record ConverterFigures
+public sealed class ConverterFigures
 {
     internal ConverterFigures()
     {
@@ -87,7 +87,7 @@ public sealed record ConverterFigures
 }
 
 /// <summary>The DC link's figures of merit. The imbalance is the upper capacitor's voltage less the lower one's.</summary>
-public sealed record DcLinkFigures
+public sealed class DcLinkFigures
 {
     internal DcLinkFigures()
     {
@@ -110,7 +110,7 @@ public sealed record DcLinkFigures
 }
 
 /// <summary>The effort of the control steps. A step's time is the whole controller call.</summary>
-public sealed record SolverFigures
+public sealed class SolverFigures
 {
     internal SolverFigures()
     {

@@ -27,12 +27,19 @@ public sealed class SequentialMpc : Controller
     {
     }
 
-    /// <summary>Controls your own converter.</summary>
+    /// <summary>Controls your own converter, applying the cheapest sequence.</summary>
+    /// <exception cref="ArgumentException">A size or setting is out of range.</exception>
+    public SequentialMpc(IPredictionModel model, MpcOptions options)
+        : this(model, options, null)
+    {
+    }
+
+    /// <summary>Controls your own converter, with a goal for the second stage.</summary>
     /// <param name="model">Its linear prediction, whose cheapest sequences the first stage lists.</param>
     /// <param name="options">The predictive controller's settings. Balancing and discretisation are up to you, so those are ignored.</param>
     /// <param name="goal">Picks among the listed sequences; null applies the cheapest.</param>
     /// <exception cref="ArgumentException">A size or setting is out of range.</exception>
-    public SequentialMpc(IPredictionModel model, MpcOptions options, ISecondStageCost? goal = null)
+    public SequentialMpc(IPredictionModel model, MpcOptions options, ISecondStageCost? goal)
         : this(ControlPlan.ForUser(model, options, goal))
     {
     }

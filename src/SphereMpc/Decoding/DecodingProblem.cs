@@ -37,13 +37,29 @@ public sealed record DecodingProblem(double[,] Q, IReadOnlyList<double> F, IRead
     }
 }
 
-/// <summary>One vector and its cost uᵀQu + 2fᵀu.</summary>
-/// <param name="U">The entries.</param>
-/// <param name="Cost">The cost.</param>
-public sealed record Solution(IReadOnlyList<double> U, double Cost);
+/// <summary>One vector that a search listed.</summary>
+public sealed class Solution
+{
+    internal Solution(IReadOnlyList<double> u, double cost) => (U, Cost) = (u, cost);
+
+    /// <summary>The entries.</summary>
+    public IReadOnlyList<double> U { get; }
+
+    /// <summary>uᵀQu + 2fᵀu.</summary>
+    public double Cost { get; }
+}
 
 /// <summary>What a search found.</summary>
-/// <param name="Solutions">Cheapest first; fewer than asked for if fewer exist.</param>
-/// <param name="Nodes">The accepted branches.</param>
-/// <param name="Optimal">False if the node budget stopped the search: these are then only the best found.</param>
-public sealed record DecodingResult(IReadOnlyList<Solution> Solutions, long Nodes, bool Optimal);
+public sealed class DecodingResult
+{
+    internal DecodingResult(IReadOnlyList<Solution> solutions, long nodes, bool optimal) => (Solutions, Nodes, Optimal) = (solutions, nodes, optimal);
+
+    /// <summary>Cheapest first; fewer than asked for if fewer exist.</summary>
+    public IReadOnlyList<Solution> Solutions { get; }
+
+    /// <summary>The accepted branches.</summary>
+    public long Nodes { get; }
+
+    /// <summary>False if the node budget stopped the search: the solutions are then only the best found.</summary>
+    public bool Optimal { get; }
+}
