@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Checks the plant against ngspice: the switching sequence of a run drives a circuit of switches, diodes and capacitors.
+# It needs ngspice and python3.
+set -uo pipefail
+source "$(dirname "${BASH_SOURCE[0]}")/../common.sh"
+here=$root/tests/spice
+
+# agrees CASE [OPTION]...
+agrees() {
+    "$sphere_mpc" run "$here/$1.toml" "${@:2}" --out "$work/run" >/dev/null && python3 "$here/replay.py" "$here/$1.cir" "$work/run/trace.csv"
+}
+
+expect agrees grid-rl
+expect agrees back-to-back
+# The circuit keeps its 300 µF.
+expect fails_with 'More than 1 % apart' agrees grid-rl --set dc_link.capacitance_f=315e-6
+finish
