@@ -8,18 +8,30 @@ internal static class ExportCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Command command = new("export", "Write a scenario's controller as C.");
+        Command command = new("export", "Write a scenario's controller as C or as an FMU.");
         ScenarioArguments scenario = new(command);
-        Option<string> format = new Option<string>("--format") { Required = true, Description = "C99 sources with a Makefile." }.AcceptOnlyFromAmong("c");
+        Option<string> format = new Option<string>("--format") { Required = true, Description = "C99 sources with a Makefile, or an FMI 2.0 co-simulation FMU." }
+            .AcceptOnlyFromAmong("c", "fmu");
         Option<string> precision = new Option<string>("--precision") { DefaultValueFactory = _ => "double", Description = "The C's floating-point type." }.AcceptOnlyFromAmong("double", "single");
         Option<string> folder = new("--out") { Required = true, HelpName = "DIR", Description = "The output folder." };
+        Option<bool> sourceOnly = new("--source-only") { Description = "Leave the binary out of an FMU, so that no C compiler is needed." };
         command.Add(format);
         command.Add(precision);
+        command.Add(sourceOnly);
         command.Add(folder);
         command.SetAction(parsed =>
         {
-            CExport export = new(scenario.Load(parsed), Enum.Parse<Precision>(parsed.GetRequiredValue(precision), ignoreCase: true));
+            Precision real = Enum.Parse<Precision>(parsed.GetRequiredValue(precision), ignoreCase: true);
             string directory = parsed.GetRequiredValue(folder);
+            if (parsed.GetRequiredValue(format) == "fmu")
+            {
+                FmuExport fmu = new(scenario.Load(parsed), real);
+                string path = fmu.Write(directory, parsed.GetValue(sourceOnly) ? null : FmuCompiler.Find(Environment.GetEnvironmentVariable));
+                terminal.Warn(fmu.Warnings);
+                terminal.Output.WriteLine($"FMU: {path}");
+                return;
+            }
+            CExport export = new(scenario.Load(parsed), real);
             terminal.Warn(export.Setup.Warnings);
             terminal.Warn(ProgressBar.During(terminal, "recording", report => export.Write(directory, report)));
             terminal.Output.WriteLine($"Header: {Path.Combine(directory, CExport.Header)}");

@@ -1,0 +1,27 @@
+namespace SphereMpc.Studies;
+
+/// <summary>The page that travels inside an FMU, for somebody who has only that file.</summary>
+internal static class FmuManual
+{
+    public static HtmlPage Of(FmuDescription fmu) => new HtmlPage(fmu.Name, fmu.Summary)
+        .Heading("Timing")
+        .Paragraph($"Set the communication step to the sampling period, {CText.Number(fmu.Period)} s. The step from t decides from the inputs at t, and the "
+            + "outputs show that decision when the step ends. An importer that exchanges all signals and then steps all models therefore applies it one sample late.")
+        .Paragraph("A step of several periods runs the controller that many times on the same inputs, and shows only the last decision. Any other step is an error.")
+        .Heading("Variables")
+        .Paragraph("Currents count out of the converters. An input that is never set keeps its start value. One that is NaN or out of range is a fault: "
+            + "the legs move to the level nearest zero, status is 4, and the step returns a warning.")
+        .Table(["Name", "Direction", "Unit", "Start", "Range", "Meaning"], [.. fmu.Variables.Select(Row), .. FmuDescription.Integers.Select(Row)], 3)
+        .Heading("Building it")
+        .Paragraph("The sources are C99 and need only the C library. For a shared library, run this in the folder sources:")
+        .Paragraph($"cc -std=c99 -O3 -shared -fPIC -fvisibility=hidden -DFMI2_OVERRIDE_FUNCTION_PREFIX *.c -o {fmu.Identifier}.so -lm")
+        .Paragraph("Do not use -ffast-math. fmu_linkage.h tells how to prefix the functions for static linking. scenario.toml, beside this page, has every setting of the controller.");
+
+    private static string[] Row(FmuVariable variable) =>
+    [
+        variable.Signal.Name, variable.IsInput ? "input" : "output", variable.Unit, FormattableString.Invariant($"{variable.Start + 0:g6}"),
+        variable.Range is (double lowest, double highest) ? $"{TomlText.Of(lowest)} to {TomlText.Of(highest)}" : "", variable.Description,
+    ];
+
+    private static string[] Row((string Name, string Description) integer) => [integer.Name, "output", "", "0", "", integer.Description];
+}
