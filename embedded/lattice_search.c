@@ -78,7 +78,7 @@ static inline void close_voltage(smpc_node *n, int position)
     const uint8_t *twins = smpc_torus.twins[position];
     uint16_t x = twins[0], y = twins[1], z = twins[2];
     for (uint16_t other = 0; other < SMPC_ROW; other++)
-        n->bounds[other] |= (uint16_t)((other == x) | (other == y) | (other == z) ? CLOSED : 0);
+        n->bounds[other] |= (uint16_t)(((other == x) | (other == y) | (other == z)) ? CLOSED : 0);
     find_best(n);
 }
 
