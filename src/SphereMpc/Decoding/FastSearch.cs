@@ -9,8 +9,10 @@ namespace SphereMpc;
 /// For any slopes g, the cost is a constant, plus the distance from the centre that f − g gives, plus Σ 2gᵢ·(uᵢ − edgeᵢ).
 /// With each edge on the side that gᵢ points away from, every term is non-negative, so every partial sum is a lower bound.
 /// The slopes of the box relaxation bring a far centre back into the box, where the sphere prunes again.
+/// A controller's problems are scaled evenly, and it ranks by distance. With <c>anyScale</c>, distances only prune, with a margin
+/// for their rounding, and the cost itself ranks.
 /// </remarks>
-internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space) : IDenseSearch
+internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space, bool anyScale) : IDenseSearch
 {
     /// <summary>Most problems need no shift, so a search first gets this many nodes for each entry without one.</summary>
     private const int UnshiftedNodes = 12;
@@ -23,13 +25,13 @@ internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space) : 
     private readonly Pinned<double> targets = new(space.Length * hessian.Stride);
     private readonly Pinned<byte> path = new(space.Length);
     private readonly double largestSquare = space.Levels.Max(level => level * level);
-    private double constant;
+    private double constant, margin;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Effort Search(LinearTerm linear, CandidateList list, long budget)
     {
         linear.Both[hessian.Stride..].CopyTo(targets.Span);
-        Effort effort = IsNear(0) ? Descend(list, Math.Min(budget, UnshiftedNodes * (space.Length + (long)list.Wanted))) : default;
+        Effort effort = IsNear(0) ? Descend(linear, list, Math.Min(budget, UnshiftedNodes * (space.Length + (long)list.Wanted))) : default;
         if (effort.Proven)
             return effort;
 
@@ -38,7 +40,7 @@ internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space) : 
         relaxation.Solve(linear);
         if (!Shift(linear, onlyActive: true))
             Shift(linear, onlyActive: false);
-        Effort shifted = Descend(list, budget - effort.Nodes);
+        Effort shifted = Descend(linear, list, budget - effort.Nodes);
         branches.Span.Clear();
         if (!shifted.Proven)
         {
@@ -70,15 +72,16 @@ internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space) : 
     {
         double offset = hessian.Offset(targets.Start);
         constant = atEdges - offset;
+        margin = anyScale ? 1e-13 * (offset + Math.Abs(atEdges)) : 0;
         return offset <= 4 * largestSquare * hessian.Magnitude;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Effort Descend(CandidateList list, long budget)
+    private Effort Descend(LinearTerm linear, CandidateList list, long budget)
     {
         int last = space.Length - 1, stride = hessian.Stride, index = 0;
         double* pivots = hessian.Pivots;
-        double radius = list.Radius - constant;
+        double radius = list.Radius - constant + margin;
         long nodes = 0;
         Branch* branch = branches.Start;
         int level = Open(branch, 0, targets[0], 0);
@@ -100,8 +103,8 @@ internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space) : 
             path[index] = (byte)level;
             if (index == last)
             {
-                list.Offer(distance + constant, path.Span);
-                radius = list.Radius - constant;
+                list.Offer(anyScale ? hessian.Cost(linear, path.Span, space.Levels) : distance + constant, path.Span);
+                radius = list.Radius - constant + margin;
                 level = branch->Next();
                 continue;
             }

@@ -16,6 +16,6 @@ internal interface IDenseSearch
     /// <summary>Fills the list: with at least one sequence, unless it has a ceiling. What it holds on entry are feasible guesses at their true costs.</summary>
     Effort Search(LinearTerm linear, CandidateList list, long budget);
 
-    static IDenseSearch Create(SearchMethod method, Hessian hessian, SequenceSpace space) =>
-        method == SearchMethod.Paper ? new PaperSearch(hessian, space) : new FastSearch(hessian, space);
+    static IDenseSearch Create(SearchMethod method, Hessian hessian, SequenceSpace space, bool anyScale) =>
+        method == SearchMethod.Paper ? new PaperSearch(hessian, space) : new FastSearch(hessian, space, anyScale);
 }

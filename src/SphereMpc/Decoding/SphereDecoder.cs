@@ -20,7 +20,7 @@ public static class SphereDecoder
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(nodeBudget);
         (Hessian hessian, SequenceSpace space) = Prepare(problem);
         CandidateList list = new(problem.Count, space.Length);
-        IDenseSearch searcher = IDenseSearch.Create(search, hessian, space);
+        IDenseSearch searcher = IDenseSearch.Create(search, hessian, space, anyScale: true);
         LinearTerm linear = new(hessian);
         problem.F.ToArray().CopyTo(linear.Both);
         linear.FindCentre();
@@ -69,6 +69,7 @@ public static class SphereDecoder
             }
         }
         Require.That(hessian.Factor(), "Q is not positive definite. If it is only singular, as a switching penalty of 0 makes it, add a small number to its diagonal.");
+        Require.That(Enumerable.Range(0, hessian.Size).All(row => matrix[row, row] >= 1 / LargestEntry), "Q has a diagonal entry below 1e-50. Scale Q and f up.");
         return hessian;
     }
 

@@ -17,7 +17,7 @@ internal sealed class DenseRoute
     {
         (this.name, this.space, mostGuesses) = (name, space, Math.Min(capacity, MpcOptions.MostCandidates));
         cost = new HorizonCost(model, space, options.SwitchingPenalty);
-        search = IDenseSearch.Create(options.Search, cost.Hessian, space);
+        search = IDenseSearch.Create(options.Search, cost.Hessian, space, anyScale: false);
         guesses = new byte[mostGuesses * space.Length];
     }
 

@@ -66,6 +66,7 @@ public class SphereDecoderTests
     [Theory]
     [InlineData(1, 2, 2, 1, "positive definite")]
     [InlineData(1, 1, 1, 1, "positive definite")]
+    [InlineData(1e-300, 0, 0, 1, "below 1e-50")]
     [InlineData(1, 0.5, 0, 1, "symmetric")]
     [InlineData(1, 0, 0, double.NaN, "finite")]
     public void Refuses_a_bad_matrix(double a, double b, double c, double d, string cause)
@@ -73,6 +74,18 @@ public class SphereDecoderTests
         var error = Assert.Throws<ArgumentException>(() => SphereDecoder.Solve(new(new[,] { { a, b }, { c, d } }, [0, 0], [-1, 1])));
 
         Assert.Contains(cause, error.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(SearchMethod.Fast)]
+    [InlineData(SearchMethod.Paper)]
+    public void Costs_far_below_the_scale_of_the_largest_level_still_rank(SearchMethod search)
+    {
+        var problem = new DecodingProblem(new[,] { { 2e7, 0, 0 }, { 0, 1e-12, 0 }, { 0, 0, 1e-9 } }, [-0.2, 0.4, 0.1], [1e-8, 1e-7, 3e-7, 2000], 20);
+
+        var costs = SphereDecoder.Solve(problem, search).Solutions.Select(solution => solution.Cost);
+
+        Assert.Equal(Feasible(problem).Select(u => Cost(problem, u)).Order().Take(20), costs, (left, right) => Math.Abs(left - right) <= 1e-12 * Math.Abs(left));
     }
 
     private static DecodingProblem RandomProblem(Random random, string kind)
