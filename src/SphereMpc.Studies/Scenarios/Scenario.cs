@@ -89,7 +89,7 @@ public sealed class Scenario
             Setup setup = Systems.Build(keys);
             keys.RefuseUnknownKeys();
             Simulator.Validate(setup.Plant, setup.Controller, setup.Options);
-            Solvability.CheckHessians(keys, setup.Controller);
+            Solvability.CheckSearches(keys, setup.Controller);
             return setup with { Warnings = [.. fileWarnings, .. keys.Warnings, .. UnitSlips.Of(keys)], Keys = keys.Entries };
         }
         catch (Exception error) when (error is ArgumentException or InputException)

@@ -107,7 +107,10 @@ internal sealed class Summarizer
             return null;
         int first = (int)Math.Round(trace.Time[window.Value.First] / steps.SamplingPeriod);
         if (steps.Count - first < FewestSteps)
+        {
+            warnings.Add($"Fewer than {FewestSteps} steps are left after settling, so the {name} side has no switching frequency. Lengthen simulation.duration_s.");
             return null;
+        }
         long commutations = steps.Commutations[index].Skip(first).Sum(count => (long)count);
         return commutations / (steps.Converters[index].Devices * (steps.Count - first) * steps.SamplingPeriod);
     }
@@ -150,7 +153,7 @@ internal sealed class Summarizer
         Array.Sort(times);
         int unproven = steps.Unproven.Count(flag => flag);
         if (unproven > 0)
-            warnings.Add($"{unproven} of {steps.Count} steps reached controller.node_budget and applied the best sequence found, which may not be the optimum.");
+            warnings.Add($"{unproven} of {steps.Count} steps reached controller.node_budget (or, under joint balancing, its longest list) and applied the best sequence found, which may not be the optimum.");
         return new()
         {
             NodesMean = steps.Nodes.Average(),

@@ -30,7 +30,7 @@ internal static class SimulationSection
         {
             Duration = keys.Read(DurationKey, defaults.Duration, Number(Limits.Positive(LongestDuration)), "The simulated time, rounded to whole control steps."),
             SettlingTime = keys.Optional("simulation.settling_s", "a third of the duration", Number(0, LongestDuration), "The time at the start that the figures of merit leave out."),
-            PointsPerStep = keys.Read("simulation.points_per_step", defaults.PointsPerStep, Integer(1, SimulationOptions.MostPointsPerStep), "The rows of the trace for each control step."),
+            PointsPerStep = keys.Read("simulation.points_per_step", defaults.PointsPerStep, Integer(1, SimulationOptions.MostPointsPerStep), "The rows of the trace for each control step. PWM needs at least 16, and by default has one every 12.5 µs."),
         };
 
         int mostSteps = SimulationOptions.MostRows / options.PointsPerStep;

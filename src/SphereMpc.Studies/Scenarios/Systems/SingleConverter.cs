@@ -9,6 +9,8 @@ internal sealed record SingleConverter(MpcOptions Controller, DcLinkParameters L
     /// <summary>The trace's spacing under PWM, whose samples are too far apart to show the ripple.</summary>
     private const double PwmRowSpacing = 12.5e-6;
 
+    private const int FewestPwmPoints = 16;
+
     public Ratings? Ratings { get; init; }
 
     public int PolePairs { get; init; } = 1;
@@ -28,9 +30,11 @@ internal sealed record SingleConverter(MpcOptions Controller, DcLinkParameters L
         if (pwm is not null)
         {
             options = options with { SamplingPeriod = 0.5 / pwm.Value.Carrier };
-            simulation = simulation with { PointsPerStep = (int)Math.Clamp(Math.Round(options.SamplingPeriod / PwmRowSpacing), 16, SimulationOptions.MostPointsPerStep) };
+            simulation = simulation with { PointsPerStep = (int)Math.Clamp(Math.Round(options.SamplingPeriod / PwmRowSpacing), FewestPwmPoints, SimulationOptions.MostPointsPerStep) };
         }
         simulation = SimulationSection.Read(keys, simulation, options.SamplingPeriod);
+        if (pwm is not null && simulation.PointsPerStep < FewestPwmPoints)
+            keys.Warn("simulation.points_per_step", $"under PWM fewer than {FewestPwmPoints} miss the ripple inside a sample, so the THD and the errors come out too low. Raise it, or leave it out.");
         (Rig rig, options) = RigSection.Read(keys, options, Noises);
         DcLinkParameters link = DcLinkSection.ReadSupplied(keys, Link);
         ControllerSection.WarnOfFewMoves(keys, options, link);

@@ -35,7 +35,7 @@ internal static class StateSpaceSystem
         double limit = keys.Optional("reference.limit", "no limit", Number(Limits.Positive(Values.Max)), "The largest magnitude of any output's reference.") ?? Values.Max;
         OutputReference[] outputs = [.. system.Outputs.Select(output => ReadReference(keys, $"reference.{output.Name}"))];
         StateSpacePlant plant = new(system, initial, currents);
-        Solvability.CheckSize(keys, AKey, system, plant, options, Math.Max(simulation.Duration, options.SamplingPeriod));
+        Solvability.CheckSize(keys, AKey, system, plant, Math.Max(simulation.Duration, options.SamplingPeriod));
         ControlPlan plan = ControlPlan.OnLink(ControlPlan.NoLink, options, (_, wiring, _) => [new StateSpaceSide(estimate, outputs, frequency, limit, options, wiring)]);
         return new Setup(plant, new SequentialMpc(plan), simulation with { Rig = rig });
     }
