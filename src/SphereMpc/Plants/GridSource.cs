@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace SphereMpc;
 
@@ -25,6 +26,8 @@ internal sealed class GridSource(GridParameters grid)
     private readonly Profile magnitude = grid.Events.Magnitude, phase = grid.Events.PhaseDegrees;
     private readonly (int Order, Profile Amplitude)[] distortions =
         [.. GridEvents.Orders.Zip(grid.Events.Distortions).Where(distortion => distortion.Second.Points.Any(point => point.Value != 0))];
+    private readonly bool undisturbed = grid.Events.Magnitude.Points.All(point => point.Value == 1)
+        && grid.Events.Distortions.Append(grid.Events.PhaseDegrees).SelectMany(profile => profile.Points).All(point => point.Value == 0);
 
     public double FastestRate => speed * distortions.Select(distortion => Math.Abs(distortion.Order)).DefaultIfEmpty(1).Max();
 
@@ -35,7 +38,10 @@ internal sealed class GridSource(GridParameters grid)
     public Complex InitialCurrent(Complex power, double limit) =>
         InitialVoltage == 0 ? 0 : (power / (1.5 * InitialVoltage)).Conjugate().Within(limit);
 
-    public Complex Emf(double time)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Complex Emf(double time) => undisturbed ? SpaceVector.Turn(speed * time).Scale(voltage) : DisturbedEmf(time);
+
+    private Complex DisturbedEmf(double time)
     {
         double angle = Angle(time);
         Complex emf = SpaceVector.Turn(angle).Scale(magnitude.At(time));

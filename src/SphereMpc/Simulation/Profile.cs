@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SphereMpc;
 
 /// <summary>A value over time: straight lines between points, constant before the first and after the last.</summary>
@@ -25,10 +27,11 @@ public sealed class Profile
     public static implicit operator Profile(double value) => new((0, value));
 
     /// <summary>The value at a time in s. At a step, it is the value after the step.</summary>
-    public double At(double time)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double At(double time) => time >= times[^1] ? values[^1] : Between(time);
+
+    private double Between(double time)
     {
-        if (time >= times[^1])
-            return values[^1];
         if (time < times[0])
             return values[0];
         int before = 0, after = times.Length - 1;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SphereMpc;
 
@@ -59,30 +60,21 @@ internal sealed unsafe class Torus
         double y = offset.Imaginary * (2 / SpaceVector.Sqrt3), wholeY = Math.Round(y), wholeX = Math.Round(offset.Real + (0.5 * y));
         Complex rest = offset - ToPlane(wholeX, wholeY);
         int turn = ClassOf(double.ConvertToIntegerNative<int>(wholeX), double.ConvertToIntegerNative<int>(wholeY));
-        Vector<float> restX = new((float)rest.Real), restY = new((float)rest.Imaginary), scales = new(scale);
-        for (int at = 0; at < Size; at += Vector<ushort>.Count)
-            Quantize.Down(Squares(turn + at, restX, restY) * scales, Squares(turn + at + Vector<float>.Count, restX, restY) * scales).Store(costs + at);
+        Vector512<float> restX = Vector512.Create((float)rest.Real), restY = Vector512.Create((float)rest.Imaginary), scales = Vector512.Create(scale);
+        for (nint at = 0; at < Size; at += Lanes.Row)
+            Vector512.Narrow(Costs(turn + at, restX, restY, scales), Costs(turn + at + (Lanes.Row / 2), restX, restY, scales)).Store(costs + at);
     }
 
     private static int Norm((int X, int Y) point) => (point.X * point.X) + (point.Y * point.Y) - (point.X * point.Y);
 
     private int ClassOf(int x, int y) => (x + (Twist * y)) & (Size - 1);
 
+    /// <summary>Rounds down to 16 bits, after taking off more than single precision can have added. Narrower machines split the vectors.</summary>
     [MethodImpl(Lanes.Inline)]
-    private Vector<float> Squares(int at, Vector<float> restX, Vector<float> restY)
+    private Vector512<uint> Costs(nint at, Vector512<float> restX, Vector512<float> restY, Vector512<float> scales)
     {
-        Vector<float> x = Vector.Load(NearestX.Start + at) + restX, y = Vector.Load(NearestY.Start + at) + restY;
-        return Vector.MinNative((x * x) + (y * y), Vector.Load(OthersFloor.Start + at));
+        Vector512<float> x = Vector512.Load(NearestX.Start + at) + restX, y = Vector512.Load(NearestY.Start + at) + restY;
+        Vector512<float> costs = (Vector512.MinNative((x * x) + (y * y), Vector512.Load(OthersFloor.Start + at)) * scales) - Vector512.Create(0.125f);
+        return Vector512.ConvertToInt32Native(Vector512.MinNative(costs, Vector512.Create((float)ushort.MaxValue))).AsUInt32();
     }
-}
-
-internal static class Quantize
-{
-    /// <summary>Rounds down to 16 bits, after taking off more than single precision can have added.</summary>
-    [MethodImpl(Lanes.Inline)]
-    public static Vector<ushort> Down(Vector<float> lower, Vector<float> upper) => Vector.Narrow(Down(lower), Down(upper));
-
-    [MethodImpl(Lanes.Inline)]
-    private static Vector<uint> Down(Vector<float> values) => Vector.AsVectorUInt32(Vector.ConvertToInt32Native(
-        Vector.ClampNative(values - new Vector<float>(0.125f), Vector<float>.Zero, new Vector<float>(ushort.MaxValue))));
 }
