@@ -5,6 +5,9 @@ namespace SphereMpc.Benchmarks;
 /// <summary>A way to run recorded steps, with the least time that each has taken in any replay.</summary>
 internal abstract class Contender(string name, IReadOnlyList<RecordedStep> steps)
 {
+    /// <summary>What reading the clock itself takes.</summary>
+    private static readonly long ClockTicks = Enumerable.Range(0, 10_000).Min(_ => -Stopwatch.GetTimestamp() + Stopwatch.GetTimestamp());
+
     private readonly long[] leastTicks = [.. steps.Select(_ => long.MaxValue)];
     private readonly long[] nodes = new long[steps.Count];
     private TimeSpan spent;
@@ -49,9 +52,12 @@ internal abstract class Contender(string name, IReadOnlyList<RecordedStep> steps
         for (int index = 0; index < steps.Count; index++)
         {
             RecordedStep step = steps[index];
+
+            // A controller's inputs have only just been written, so they are brought into the cache before the clock starts.
+            step.Touch();
             long start = Stopwatch.GetTimestamp();
             nodes[index] = Run(step);
-            leastTicks[index] = Math.Min(leastTicks[index], Stopwatch.GetTimestamp() - start);
+            leastTicks[index] = Math.Min(leastTicks[index], Stopwatch.GetTimestamp() - start - ClockTicks);
             if (!Agrees(step))
                 throw new InvalidOperationException($"{name} departs from the recording in step {index}.");
         }

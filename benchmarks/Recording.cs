@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SphereMpc.Studies;
 
@@ -40,4 +41,8 @@ internal sealed class Recording
 }
 
 /// <summary>What went into a step and came out; how far each list spread in cost; and the first side's state, references and least cost.</summary>
-internal sealed record RecordedStep(double[] Inputs, double[] Previous, double[] Positions, double[] Spreads, double[] Model, double LeastCost);
+internal sealed record RecordedStep(double[] Inputs, double[] Previous, double[] Positions, double[] Spreads, double[] Model, double LeastCost)
+{
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public double Touch() => Inputs.Sum() + Previous.Sum() + Model.Sum();
+}
