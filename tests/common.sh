@@ -7,7 +7,7 @@ passed=0
 failed=0
 
 expect() {
-    echo "== $*"
+    echo "== ${*//$work\//}"
     if "$@"; then passed=$((passed + 1)); else failed=$((failed + 1)); echo "Failed: $*" >&2; fi
 }
 

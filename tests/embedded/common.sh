@@ -1,10 +1,8 @@
-# What the scripts here share. SPHERE_MPC names the command; the default is the one that `dotnet build` makes.
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
-sphere_mpc=${SPHERE_MPC:-$root/artifacts/bin/SphereMpc.Cli/debug/sphere-mpc}
+# What the scripts that build exports share.
+source "$(dirname "${BASH_SOURCE[0]}")/../common.sh"
+sanitizers='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
 strict='-std=c99 -Wall -Wextra -pedantic -Werror'
 cortex_m7='-mcpu=cortex-m7 -mthumb -mfpu=fpv5-d16 -mfloat-abi=hard'
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
 
 # export_c PRECISION SCENARIO [KEY=VALUE]...: a fresh export in $work/c.
 export_c() {

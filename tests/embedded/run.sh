@@ -3,14 +3,6 @@
 # It needs gcc, make, gcc-arm-none-eabi, libnewlib-arm-none-eabi, gcc-arm-linux-gnueabihf, libc6-dev-armhf-cross and qemu-user.
 set -uo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
-sanitizers='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
-passed=0
-failed=0
-
-expect() {
-    echo "== $*"
-    if "$@"; then passed=$((passed + 1)); else failed=$((failed + 1)); echo "Failed: $*" >&2; fi
-}
 
 stands_alone() {
     local source
@@ -70,5 +62,4 @@ expect notices balancing.c 's/return -smpc_config.volts/return smpc_config.volts
 expect notices balancing.c 's/define EDGE_COST 4/define EDGE_COST 3/' wind-turbine-band
 expect notices sphere_search.c 's/list.radius - constant/list.radius - constant - 0.01/' mv-drive
 
-echo "$passed passed, $failed failed"
-((failed == 0))
+finish

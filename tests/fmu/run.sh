@@ -3,14 +3,6 @@
 # It needs gcc, libc6-dev, binutils, unzip and zip.
 set -uo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/../embedded/common.sh"
-sanitizers='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
-passed=0
-failed=0
-
-expect() {
-    echo "== ${*//$work\//}"
-    if "$@"; then passed=$((passed + 1)); else failed=$((failed + 1)); echo "Failed: $*" >&2; fi
-}
 
 builds_host() { cc $strict $sanitizers -I"$root/embedded/fmu" "$root"/tests/fmu/{host,importer,plant}.c -o "$work/host" -ldl -lm; }
 
@@ -107,5 +99,4 @@ expect has_odd_name '3 <kW> & "Größe" 100%'
 expect is_repeatable
 expect failed_build_keeps_the_old_fmu
 
-echo "$passed passed, $failed failed"
-((failed == 0))
+finish
