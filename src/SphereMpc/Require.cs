@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using SphereMpc.Decoding;
 using static System.FormattableString;
 
 namespace SphereMpc;

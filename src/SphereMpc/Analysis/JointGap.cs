@@ -1,4 +1,9 @@
-namespace SphereMpc;
+using SphereMpc.Control;
+using SphereMpc.Control.Stages;
+using SphereMpc.Decoding.Lattice;
+using SphereMpc.Prediction;
+
+namespace SphereMpc.Analysis;
 
 /// <summary>How the sequential choice compares with the joint optimum of the same steps, along a sequential run.</summary>
 /// <param name="Steps">The steps compared: those whose joint optimum was proven.</param>

@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 
-namespace SphereMpc;
+namespace SphereMpc.Analysis;
 
 /// <summary>The amplitude spectrum of a side's phase-a current over the last whole periods of a run.</summary>
 /// <param name="FundamentalHz">The mean fundamental frequency in the window.</param>

@@ -1,6 +1,7 @@
+using SphereMpc.Simulation;
 using static System.FormattableString;
 
-namespace SphereMpc;
+namespace SphereMpc.Analysis;
 
 /// <summary>Finds the parts of a system by the names of its signals, and takes their figures of merit.</summary>
 internal sealed class Summarizer

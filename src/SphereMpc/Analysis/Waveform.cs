@@ -1,4 +1,4 @@
-namespace SphereMpc;
+namespace SphereMpc.Analysis;
 
 /// <summary>Means over a waveform that runs straight from row to row, as a switched current does.</summary>
 internal static class Waveform

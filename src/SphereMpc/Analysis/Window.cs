@@ -1,4 +1,4 @@
-namespace SphereMpc;
+namespace SphereMpc.Analysis;
 
 /// <summary>The rows <paramref name="First"/> to <paramref name="Last"/> of a trace, both included.</summary>
 internal readonly record struct Window(int First, int Last)

@@ -1,4 +1,7 @@
-namespace SphereMpc;
+using SphereMpc.Control.Sides;
+using SphereMpc.Control.Stages;
+
+namespace SphereMpc.Control;
 
 /// <summary>The parts of a predictive controller, wired up and ready to run.</summary>
 internal sealed record ControlPlan(MpcOptions Options, Wiring Wiring, Side[] Sides, LinkSensor Link, SecondStage SecondStage)

@@ -1,3 +1,5 @@
+using SphereMpc.Control;
+
 namespace SphereMpc;
 
 /// <summary>How the second stage picks among the listed sequences.</summary>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Control;
 
 /// <summary>A limited PI law whose integrator stands still while it would only push further into the limit.</summary>
 internal struct PiLoop(double proportionalGain, double integralGainPerStep)

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using SphereMpc.Decoding;
+using SphereMpc.Prediction;
 
-namespace SphereMpc;
+namespace SphereMpc.Control;
 
 /// <summary>Hears of a problem that a controller solved: whose it was, the problem, and the costs of the sequences found.</summary>
 internal delegate void ProblemObserver(string name, DecodingProblem problem, double[] costs);

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SphereMpc.Control.Sides;
 
-namespace SphereMpc;
+namespace SphereMpc.Control;
 
 /// <summary>
 /// The yardstick: PI current control in the reference's turning frame, under the same outer loops, for carrier PWM. It runs at

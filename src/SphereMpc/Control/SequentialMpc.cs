@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+using SphereMpc.Control;
+using SphereMpc.Control.Sides;
+using SphereMpc.Control.Stages;
 
 namespace SphereMpc;
 

@@ -1,4 +1,4 @@
-namespace SphereMpc;
+namespace SphereMpc.Control;
 
 /// <summary>One input of a controller, and the range outside which it is a fault.</summary>
 /// <param name="Signal">What it is.</param>
@@ -50,7 +50,7 @@ internal readonly struct LinkSensor(DcLinkParameters link, Wiring wiring)
 
     public double Nominal { get; } = link.Voltage;
 
-    public Converter Converter(string name) => SphereMpc.Converter.ThreePhase(name, Parameters.Levels);
+    public Converter Converter(string name) => Control.Converter.ThreePhase(name, Parameters.Levels);
 
     public double Read(ReadOnlySpan<double> inputs) => Index < 0 ? Nominal : inputs[Index];
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding;
 
 /// <summary>
 /// Minimises uᵀQu + 2fᵀu roughly, with each entry anywhere between its lowest and highest level. The search stays exact

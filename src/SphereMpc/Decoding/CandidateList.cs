@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding;
 
 /// <summary>The cheapest sequences offered so far, cheapest first. Of two at the same cost, the earlier offer stays ahead.</summary>
 internal sealed unsafe class CandidateList

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding;
 
 /// <summary>
 /// The K best in one depth-first pass, nearest child first, with the K-th cost as the radius.

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding;
 
 /// <summary>
 /// The matrix Q of a cost uᵀQu + 2fᵀu and its factors Q = LᵀDL. L is unit lower triangular, so term i of the distance

@@ -1,4 +1,4 @@
-namespace SphereMpc;
+namespace SphereMpc.Decoding;
 
 /// <summary>The work of a search, and whether it ran to its end.</summary>
 /// <param name="Nodes">Accepted branches.</param>

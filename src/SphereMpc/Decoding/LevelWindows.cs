@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding;
 
 /// <summary>
 /// The levels open to an entry, laid out so that a search needs no range checks: a window has all the levels, with −∞ for those

@@ -1,4 +1,4 @@
-namespace SphereMpc;
+namespace SphereMpc.Decoding;
 
 /// <summary>The f of a cost uᵀQu + 2fᵀu, and next to it the centre z that it gives with the factors of Q. Both are padded rows.</summary>
 internal sealed unsafe class LinearTerm(Hessian hessian)

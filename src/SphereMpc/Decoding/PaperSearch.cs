@@ -1,4 +1,4 @@
-namespace SphereMpc;
+namespace SphereMpc.Decoding;
 
 /// <summary>
 /// The paper's Algorithms 1 and 2, corrected: K sphere decodings in a row, each without the sequences found before it.

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding;
 
 /// <summary>Zeroed memory that never moves and starts on a cache line, so that kernels may hold pointers into it.</summary>
 internal readonly unsafe struct Pinned<T>

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding;
 
 /// <summary>
 /// Arithmetic on padded rows of doubles. Nothing is fused and sums keep one order, so every vector width, and none, gives the

@@ -1,4 +1,4 @@
-namespace SphereMpc;
+namespace SphereMpc.Decoding;
 
 /// <summary>
 /// The sequences that a search may choose from: steps of equal width, whose entries are indices into the ascending levels and

@@ -1,3 +1,4 @@
+using SphereMpc.Decoding;
 using static System.FormattableString;
 
 namespace SphereMpc;

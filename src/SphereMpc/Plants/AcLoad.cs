@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace SphereMpc;
+namespace SphereMpc.Plants;
 
 /// <summary>What a load does at one instant.</summary>
 /// <param name="Current">Out of the converter, in A.</param>

@@ -1,4 +1,4 @@
-namespace SphereMpc;
+namespace SphereMpc.Plants;
 
 /// <summary>The power that a rotor takes from the wind, ½·ρ·A·v³·Cp, by the tip-speed ratio ω·radius/v.</summary>
 internal static class Aerodynamics

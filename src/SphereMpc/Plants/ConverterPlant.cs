@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace SphereMpc;
+namespace SphereMpc.Plants;
 
 /// <summary>
 /// Three-phase converters on one split link, each with its load. It also integrates the power that enters and is lost, so

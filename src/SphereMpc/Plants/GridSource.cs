@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Plants;
 
 /// <summary>What disturbs a grid's voltage over time. Amplitudes are parts of the nominal one.</summary>
 internal sealed record GridEvents

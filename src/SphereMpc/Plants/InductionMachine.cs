@@ -1,7 +1,7 @@
 using System.Numerics;
 using static SphereMpc.Signals;
 
-namespace SphereMpc;
+namespace SphereMpc.Plants;
 
 /// <summary>The T model of an induction machine at a constant speed. Resistances are in Ω and inductances in H.</summary>
 internal sealed record InductionParameters(

@@ -1,7 +1,7 @@
 using System.Numerics;
 using static SphereMpc.Signals;
 
-namespace SphereMpc;
+namespace SphereMpc.Plants;
 
 /// <summary>The converter's inductor and the capacitor of an LCL filter. The grid's own R and L are its second inductor.</summary>
 /// <param name="Resistance">In series with the converter's inductor, in Ω.</param>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SphereMpc.Plants;
 
 namespace SphereMpc;
 
@@ -145,7 +146,8 @@ public sealed record DcLinkParameters
     /// <summary>The upper capacitor's voltage less the lower one's at time zero, in V.</summary>
     public double InitialImbalance { get; init; }
 
-    internal LinkKind Kind { get; init; } = LinkKind.Floating;
+    /// <summary>What holds its voltages, which decides what a controller measures and balances.</summary>
+    public LinkKind Kind { get; init; } = LinkKind.Floating;
 
     /// <summary>The evenly spaced levels of each leg. Only an ideal link has other than three.</summary>
     internal int Levels { get; init; } = 3;
@@ -157,18 +159,6 @@ public sealed record DcLinkParameters
         Require.That(Levels == 3 || Kind == LinkKind.Ideal, "A link with a floating midpoint has three levels.");
         Require.That(Math.Abs(InitialImbalance) < Voltage, "The link's initial imbalance must be smaller than its voltage.");
     }
-}
-
-internal enum LinkKind
-{
-    /// <summary>Only the converters charge it.</summary>
-    Floating,
-
-    /// <summary>A source holds the sum, and the midpoint floats.</summary>
-    FloatingMidpoint,
-
-    /// <summary>Sources hold every level.</summary>
-    Ideal,
 }
 
 /// <summary>A generator and a grid, joined by two three-level converters that share a link.</summary>

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace SphereMpc;
+namespace SphereMpc.Plants;
 
 /// <summary>A grid behind an RL filter, which starts by taking a given complex power.</summary>
 internal sealed class RlGrid(GridParameters grid, Complex initialPower, double currentLimit = double.PositiveInfinity) : AcLoad

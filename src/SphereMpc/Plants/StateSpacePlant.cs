@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace SphereMpc;
+namespace SphereMpc.Plants;
 
 /// <summary>A user's own dx/dt = A·x + B·u and y = C·x, with a name for each output.</summary>
 internal sealed record StateSpace(Matrix<double> A, Matrix<double> B, Matrix<double> C, double[] Levels, IReadOnlyList<string> OutputNames)

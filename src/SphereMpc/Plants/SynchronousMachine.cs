@@ -1,7 +1,7 @@
 using System.Numerics;
 using static SphereMpc.Signals;
 
-namespace SphereMpc;
+namespace SphereMpc.Plants;
 
 /// <summary>A permanent-magnet machine in its rotor's frame, with the shaft and whatever turns it.</summary>
 internal sealed class SynchronousMachine(MachineParameters machine, ShaftParameters shaft, RotorParameters rotor) : AcLoad

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Plants;
 
 /// <summary>The least current that gives each torque in a permanent-magnet machine, as id + j·iq.</summary>
 internal readonly struct TorquePerAmpere(MachineParameters machine)

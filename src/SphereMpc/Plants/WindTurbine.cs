@@ -1,3 +1,5 @@
+using SphereMpc.Plants;
+
 namespace SphereMpc;
 
 /// <summary>The paper's plant: rotor, shaft and generator, two three-level NPC converters on a split link, and the grid.</summary>

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using SphereMpc.Control;
+using SphereMpc.Decoding;
 
-namespace SphereMpc;
+namespace SphereMpc.Prediction;
 
 /// <summary>Puts any linear model to a sphere decoder, starting each search from the last control step's list.</summary>
 internal sealed class DenseRoute

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using SphereMpc.Decoding;
 
-namespace SphereMpc;
+namespace SphereMpc.Prediction;
 
 /// <summary>
 /// f and the centre are linear in the state, references, drifts and previous positions. While a model's matrices stand still, one

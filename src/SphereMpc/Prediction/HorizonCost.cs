@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using SphereMpc.Decoding;
+using SphereMpc.Plants;
 
-namespace SphereMpc;
+namespace SphereMpc.Prediction;
 
 /// <summary>Condenses a model's tracking error, plus λ·Σ |Δu|², into uᵀQu + 2fᵀu and a constant.</summary>
 internal sealed unsafe class HorizonCost

@@ -1,17 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
-
-/// <summary>How a continuous model becomes one in steps.</summary>
-public enum Discretization
-{
-    /// <summary>Forward Euler, as in the paper.</summary>
-    Euler,
-
-    /// <summary>Exact for switch positions that hold through a step.</summary>
-    Exact,
-}
+namespace SphereMpc.Prediction;
 
 /// <summary>L·di/dt = v − R·i − e in the stationary frame, with e and the reference turning: a grid filter or a round-rotor machine.</summary>
 internal readonly struct InductorModel

@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SphereMpc.Decoding;
+using SphereMpc.Decoding.Lattice;
 
-namespace SphereMpc;
+namespace SphereMpc.Prediction;
 
 /// <summary>Puts a first-order model of a three-level converter to the lattice search, in units of its pitch.</summary>
 internal sealed class LatticeRoute(HorizonModel model, LatticeSearch search, double penalty)

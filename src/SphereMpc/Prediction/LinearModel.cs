@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace SphereMpc;
+namespace SphereMpc.Prediction;
 
 /// <summary>Turns continuous, time-invariant models into steps, at set-up.</summary>
 internal static class LinearModel

@@ -1,4 +1,6 @@
-namespace SphereMpc;
+using SphereMpc.Decoding;
+
+namespace SphereMpc.Prediction;
 
 internal static class Rollout
 {

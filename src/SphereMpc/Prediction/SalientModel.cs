@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Prediction;
 
 /// <summary>
 /// A salient machine in the stationary frame, where its flux L(θ)·i + ψ·exp(jθ) is the integral of v − R·i. The turning of L(θ) is

@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using SphereMpc.Control;
 using static System.FormattableString;
 
-namespace SphereMpc;
+namespace SphereMpc.Simulation;
 
 /// <summary>One run: sample, control, integrate and record, step after step.</summary>
 internal sealed class ClosedLoop

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Simulation;
 
 /// <summary>
 /// Carries a controller's output to the plant: through a carrier if it modulates, and through the dead time. Integration stops at

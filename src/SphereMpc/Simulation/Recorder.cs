@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using SphereMpc.Control;
 
-namespace SphereMpc;
+namespace SphereMpc.Simulation;
 
 /// <summary>Fills a trace's columns: the plant's signals, then the controller's references, then the switch positions.</summary>
 internal sealed class Recorder

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Simulation;
 
 /// <summary>Holds a plant's state and integrates it by the classical fourth-order method.</summary>
 internal sealed class RungeKutta

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 
-namespace SphereMpc;
+namespace SphereMpc.Simulation;
 
 /// <summary>Gathers a controller's inputs: noisy measurements by name from the plant's signals, and references from their profiles.</summary>
 internal sealed class Sensors(IPlant plant, Controller controller, Rig rig)

@@ -1,3 +1,5 @@
+using SphereMpc.Control;
+
 namespace SphereMpc;
 
 /// <summary>A run could not go on, as when it diverges. The message says when and why.</summary>

@@ -1,3 +1,5 @@
+using SphereMpc.Control;
+using SphereMpc.Simulation;
 using static System.FormattableString;
 
 namespace SphereMpc;

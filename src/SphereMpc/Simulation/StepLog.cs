@@ -1,4 +1,6 @@
-namespace SphereMpc;
+using SphereMpc.Control;
+
+namespace SphereMpc.Simulation;
 
 /// <summary>What happened in each control step. Step k starts at k·<see cref="SamplingPeriod"/>.</summary>
 internal sealed class StepLog(int count, double samplingPeriod, IReadOnlyList<Converter> converters)

@@ -1,3 +1,6 @@
+using SphereMpc.Analysis;
+using SphereMpc.Simulation;
+
 namespace SphereMpc;
 
 /// <summary>The waveforms of one closed-loop run, on an even time grid finer than the sampling period.</summary>

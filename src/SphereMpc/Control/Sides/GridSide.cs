@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SphereMpc.Prediction;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Sides;
 
 /// <summary>
 /// Power control through an RL filter. The error in P and Q is 1.5·|e| times an error in current, so the model tracks the current

@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SphereMpc.Plants;
+using SphereMpc.Prediction;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Sides;
 
 /// <summary>What an induction machine is to do: a torque in N·m, a steady magnetising current in A, and a limit on the whole current in A.</summary>
 internal sealed record InductionControl(Profile Torque, double MagnetizingCurrent, double CurrentLimit = double.PositiveInfinity)

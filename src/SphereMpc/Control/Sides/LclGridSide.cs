@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
+using SphereMpc.Plants;
+using SphereMpc.Prediction;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Sides;
 
 /// <summary>The weights of an LCL filter's three errors. The voltage's is divided by √(L1/C) first, which makes it a current.</summary>
 internal sealed record LclWeights(double ConverterCurrent, double CapacitorVoltage, double GridCurrent);

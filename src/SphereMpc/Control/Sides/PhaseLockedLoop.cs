@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Sides;
 
 /// <summary>Follows the positive sequence of the grid's voltage, in its own turning frame. It locks on the first sample.</summary>
 internal sealed class PhaseLockedLoop(GridParameters grid, double bandwidthHz, double samplingPeriod)

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Sides;
 
 /// <summary>
 /// The grid's outer loop, which gives the current that carries the wanted P and Q. Beside a machine it passes on that machine's

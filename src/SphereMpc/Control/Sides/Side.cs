@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Sides;
 
 /// <summary>Makes the sides of a system for a controller's settings, wiring up what they need.</summary>
 internal delegate Side[] SideMaker(MpcOptions options, Wiring wiring, LinkSensor link);

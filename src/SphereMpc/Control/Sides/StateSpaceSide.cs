@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SphereMpc.Plants;
+using SphereMpc.Prediction;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Sides;
 
 /// <summary>One output's reference, offset + amplitude·cos(angle + phase), and the weight of its error.</summary>
 internal sealed record OutputReference(Profile Offset, Profile Amplitude, double PhaseDegrees, double Weight);

@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SphereMpc.Plants;
+using SphereMpc.Prediction;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Sides;
 
 /// <summary>Current control of a permanent-magnet machine, at the most torque per ampere.</summary>
 internal sealed class SynchronousMachineSide : CurrentSide

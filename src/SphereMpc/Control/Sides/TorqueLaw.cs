@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using SphereMpc.Plants;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Sides;
 
 /// <summary>The machine's outer loop, which gives the torque reference.</summary>
 internal sealed class TorqueLaw

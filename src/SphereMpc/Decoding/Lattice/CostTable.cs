@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding.Lattice;
 
 /// <summary>
 /// For each step, position and class of the voltages' sum so far, a lower bound on all that taking the position leads to in the

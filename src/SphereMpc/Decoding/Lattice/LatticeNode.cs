@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding.Lattice;
 
 /// <summary>A sequence of voltages so far. It stands for every sequence of positions that gives them.</summary>
 [StructLayout(LayoutKind.Sequential, Size = 256)]

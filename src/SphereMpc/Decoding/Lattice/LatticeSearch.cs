@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding.Lattice;
 
 /// <summary>
 /// Lists the sequences of three three-level legs with the least Σ |e|² + penalty·Σ |Δu|², where e(k+1) = a·e(k) + Σ axis·u + d(k).

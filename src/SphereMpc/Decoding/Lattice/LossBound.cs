@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding.Lattice;
 
 /// <summary>
 /// Turns a bound h on the lossless problem's remaining cost into one on the real problem's, where a = 1 − ρ. With M steps left

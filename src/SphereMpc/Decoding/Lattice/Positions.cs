@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding.Lattice;
 
 /// <summary>
 /// The 27 positions of three three-level legs, numbered 9·a + 3·b + c by their level indices. Twins are positions that give the

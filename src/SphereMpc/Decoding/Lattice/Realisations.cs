@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using static SphereMpc.Twins;
+using static SphereMpc.Decoding.Lattice.Twins;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding.Lattice;
 
 /// <summary>
 /// Lists the cheapest sequences of positions that give one sequence of voltages. It walks backwards, where each node already

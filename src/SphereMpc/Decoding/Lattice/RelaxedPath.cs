@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding.Lattice;
 
 /// <summary>
 /// Splits the error e(k+1) = a·e(k) + voltage + d(k) into a path ē that continuous voltages would leave, and a small rest ε.

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace SphereMpc;
+namespace SphereMpc.Decoding.Lattice;
 
 /// <summary>
 /// The hexagonal lattice wrapped into a few classes: the point x·axisA + y·axisB is in class x + twist·y modulo the size, so

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Stages;
 
 /// <summary>
 /// The cheapest pair whose first move keeps |Vo| inside a band, or else the one that leaves it least. From outside the band, |Vo|

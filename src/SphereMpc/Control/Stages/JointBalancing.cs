@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Stages;
 
 /// <summary>
 /// The exact minimum of both sides' costs plus λV·Σ Vo². That last term is never negative, so once the tracking cost at the end

@@ -1,8 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using SphereMpc.Control.Sides;
+using SphereMpc.Decoding;
+using SphereMpc.Decoding.Lattice;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Stages;
 
 /// <summary>Predicts the link's imbalance, C·dVo/dt = −Σ |u|·i. Each converter's share of it can be found on its own.</summary>
 internal sealed unsafe class Midpoint

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using SphereMpc.Decoding;
+using SphereMpc.Decoding.Lattice;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Stages;
 
 /// <summary>
 /// One converter's offers to the band rule: its K best sequences, and on demand the best for each other first move. Costs count

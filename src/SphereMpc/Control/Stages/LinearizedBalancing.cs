@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using SphereMpc.Control.Sides;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Stages;
 
 /// <summary>
 /// Makes Vo linear in the switch positions and searches all converters at once for the single best sequence. The currents are

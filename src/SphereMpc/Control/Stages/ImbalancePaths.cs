@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using SphereMpc.Decoding;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Stages;
 
 /// <summary>
 /// The share of Vo that each candidate of one converter brings over the horizon. A system with one converter has an absent

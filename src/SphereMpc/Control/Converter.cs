@@ -1,4 +1,4 @@
-namespace SphereMpc;
+namespace SphereMpc.Control;
 
 /// <summary>A group of legs that one search switches.</summary>
 /// <param name="Name">The prefix of its signals: <c>machine</c>, <c>grid</c> or <c>converter</c>.</param>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Stages;
 
 /// <summary>The paper's second stage: of all pairs of listed sequences, the one with the least Σ Vo², and the cheaper in a tie.</summary>
 internal sealed class SequentialBalancing(Planner[] planners, Midpoint midpoint, MpcOptions options) : PairBalancing(planners, midpoint)

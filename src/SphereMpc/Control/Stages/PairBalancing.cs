@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Stages;
 
 /// <summary>A rule that picks one listed sequence for each of one or two converters, by the Vo that they lead to.</summary>
 internal abstract class PairBalancing(Planner[] planners, Midpoint midpoint) : SecondStage(planners, midpoint)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using SphereMpc.Control.Sides;
 
-namespace SphereMpc;
+namespace SphereMpc.Control.Stages;
 
 /// <summary>Asks the planners for the lists that it needs, picks a sequence for each and applies its first move.</summary>
 internal abstract class SecondStage(Planner[] planners, Midpoint? midpoint = null)
