@@ -1,6 +1,6 @@
 /* The K best sequences of a first-order model, best first in dives: take the open child with the least bound, and follow the best
    children down to a leaf. A node is a sequence of voltages, and stands for all the sequences of positions that give them. */
-#include "smpc_core.h"
+#include "smpc_side.h"
 
 #define CLOSED UINT16_MAX
 
@@ -12,8 +12,6 @@ typedef struct {
     int node;
     int32_t way;
 } fork_in_walk;
-
-static inline uint16_t lesser(uint16_t a, uint16_t b) { return a < b ? a : b; }
 
 static inline void find_best(smpc_node *n)
 {
@@ -31,14 +29,14 @@ static inline smpc_real bound_of(const smpc_node *n)
 }
 
 /* Adds to the table the switching that each position needs beyond what the node's floor has counted. */
-static inline void find_bounds(const smpc_lattice *l, smpc_node *restrict n, uint16_t switched)
+static inline void find_bounds(const smpc_lattice *l, smpc_node *SMPC_RESTRICT n, uint16_t switched)
 {
     uint16_t column[SMPC_ROW] = {0}, most = l->most_switching, each = l->switch_cost;
     for (int position = 0; position < SMPC_POSITIONS; position++)
         column[position] = l->table[n->step][position][n->class_of];
     for (int position = 0; position < SMPC_ROW; position++) {
-        uint16_t extra = (uint16_t)(lesser((uint16_t)(n->switching[position] - switched), most) * each);
-        uint16_t bound = (uint16_t)(lesser(column[position], (uint16_t)(CLOSED - 1 - extra)) + extra);
+        uint16_t extra = (uint16_t)(smpc_lesser((uint16_t)(n->switching[position] - switched), most) * each);
+        uint16_t bound = (uint16_t)(smpc_lesser(column[position], (uint16_t)(CLOSED - 1 - extra)) + extra);
         n->bounds[position] = (uint16_t)(bound | (n->switching[position] == SMPC_FORBIDDEN ? CLOSED : 0));
     }
     n->slope = l->path[n->step].share * l->unit;
@@ -57,25 +55,25 @@ static void open_root(const smpc_side *s, smpc_node *root)
     find_bounds(&s->lattice, root, 0);
 }
 
-static inline void open_child(const smpc_lattice *l, smpc_node *restrict n, const smpc_node *restrict parent, int position, smpc_vector error)
+static inline void open_child(const smpc_lattice *l, smpc_node *SMPC_RESTRICT n, const smpc_node *SMPC_RESTRICT parent, int position, smpc_vector error)
 {
-    const uint8_t *twins = smpc_torus.twins[position];
+    const uint_least8_t *twins = smpc_torus.twins[position];
     const uint16_t *from_x = smpc_torus.switching[twins[0]], *from_y = smpc_torus.switching[twins[1]], *from_z = smpc_torus.switching[twins[2]];
-    uint16_t x = parent->switching[twins[0]], y = parent->switching[twins[1]], z = parent->switching[twins[2]], switched = lesser(x, lesser(y, z));
+    uint16_t x = parent->switching[twins[0]], y = parent->switching[twins[1]], z = parent->switching[twins[2]], switched = smpc_lesser(x, smpc_lesser(y, z));
     for (int next = 0; next < SMPC_ROW; next++)
-        n->switching[next] = lesser(lesser((uint16_t)(x + from_x[next]), (uint16_t)(y + from_y[next])), lesser((uint16_t)(z + from_z[next]), SMPC_FORBIDDEN));
+        n->switching[next] = smpc_lesser(smpc_lesser((uint16_t)(x + from_x[next]), (uint16_t)(y + from_y[next])), smpc_lesser((uint16_t)(z + from_z[next]), SMPC_FORBIDDEN));
     n->last = (int16_t)position;
     n->step = (int16_t)(parent->step + 1);
     n->class_of = (int16_t)((unsigned)(parent->class_of + smpc_torus.shift[position]) % SMPC_CLASSES);
     n->free = smpc_add(smpc_scale(error, l->decay), l->path[n->step].drift);
     n->gap = smpc_add(parent->gap, smpc_scale(error, 1 - l->decay));
-    n->floor = n->tracking + l->penalty * REAL(switched) - l->path[n->step].doubt * smpc_square(n->gap);
+    n->floor = n->tracking + l->penalty * REAL(switched) - l->path[n->step].gap_weight * smpc_square(n->gap);
     find_bounds(l, n, switched);
 }
 
 static inline void close_voltage(smpc_node *n, int position)
 {
-    const uint8_t *twins = smpc_torus.twins[position];
+    const uint_least8_t *twins = smpc_torus.twins[position];
     uint16_t x = twins[0], y = twins[1], z = twins[2];
     for (uint16_t other = 0; other < SMPC_ROW; other++)
         n->bounds[other] |= (uint16_t)(((other == x) | (other == y) | (other == z)) ? CLOSED : 0);
@@ -109,7 +107,7 @@ static inline int32_t limit_of(smpc_real room, smpc_real penalty) { return (int3
 static void offer_realisations(smpc_side *s, const smpc_node *nodes, int node, int voltage, smpc_real tracking)
 {
     fork_in_walk forks[2 * SMPC_HORIZON + 1], *top = forks;
-    uint8_t sequence[SMPC_SIZE];
+    smpc_level sequence[SMPC_SIZE];
     smpc_real penalty = s->lattice.penalty;
     int32_t limit = limit_of(s->list.radius - tracking, penalty);
 
@@ -125,7 +123,7 @@ static void offer_realisations(smpc_side *s, const smpc_node *nodes, int node, i
                     break;
                 way = branch(nodes, n->parent, n->last, position, (way >> POSITION_BITS) - n->switching[position], limit, &top);
             }
-            memcpy(smpc_make_room(&s->list, cost), sequence, SMPC_SIZE);
+            memcpy(smpc_make_room(&s->list, cost), sequence, SMPC_SIZE * sizeof *sequence);
             limit = limit_of(s->list.radius - tracking, penalty);
         }
         if (top == forks)
@@ -158,7 +156,7 @@ void smpc_lattice_search(smpc_side *s, smpc_scratch *scratch, long budget)
     open_root(s, nodes);
     for (int count = 1, node = 0; node >= 0; node = next_open(scratch->tree.keys, &count, s->list.radius)) {
         if (visited > 0 && SMPC_HORIZON - nodes[node].step > budget - visited) {
-            s->proven = 0;
+            s->list.proven = 0;
             break;
         }
         for (;; node = count++) {
@@ -182,7 +180,7 @@ void smpc_lattice_search(smpc_side *s, smpc_scratch *scratch, long budget)
                 break;
         }
     }
-    s->nodes += visited;
+    s->list.nodes += visited;
 }
 
 void smpc_lattice_bound_moves(const smpc_side *s, smpc_real bounds[SMPC_POSITIONS])

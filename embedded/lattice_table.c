@@ -1,15 +1,13 @@
 /* Lower bounds on the remaining cost of a first-order model, by step, position and class of the lattice. In units of the pitch,
    the error follows e(k+1) = a e(k) + voltage + d(k). The project's docs/search.md proves each bound. */
-#include "smpc_core.h"
+#include "smpc_side.h"
 
 #define INSIDE_HEXAGON 3 /* the square of the largest voltage that exists in every direction */
 #define WITHIN_RIPPLE 7  /* ripple alone asks for a little more in the first step */
 #define ROW_SIZE (SMPC_CLASSES * sizeof(uint16_t))
 
-static inline uint16_t lesser(uint16_t a, uint16_t b) { return a < b ? a : b; }
-
 /* Stops at the largest value, in a form that compilers turn into vector code. */
-static inline uint16_t plus(uint16_t a, uint16_t b) { return (uint16_t)(lesser(a, (uint16_t)~b) + b); }
+static inline uint16_t plus(uint16_t a, uint16_t b) { return (uint16_t)(smpc_lesser(a, (uint16_t)~b) + b); }
 
 /* Centres the three legs within their reach and clips them, which is the projection onto the voltages in reach. */
 static smpc_vector nearest_voltage(const smpc_side *s, int step, smpc_vector wanted)
@@ -63,19 +61,19 @@ static void follow_relaxed_path(smpc_side *s)
     }
 }
 
-/* The table is that of a = 1. With the two problems' errors a gap apart, the real cost is at least share * h - doubt * gap^2. */
+/* The table is that of a = 1. With the two problems' errors a gap apart, the real cost is at least share * h - gap_weight * gap^2. */
 static void allow_for_loss(smpc_lattice *l)
 {
     smpc_real rho = 1 - l->decay, t = smpc_clamp(3 * rho, SMPC_SINGLE ? REAL(1e-5) : REAL(1e-9), REAL(0.5));
     for (int step = 0; step < SMPC_HORIZON; step++) {
         smpc_real left = REAL(SMPC_HORIZON - step), growth = 1 + rho * (left - 1) + rho * rho * left * (left - 1) / 2;
         l->path[step].share = (1 - t) / growth;
-        l->path[step].doubt = left / (t * growth);
+        l->path[step].gap_weight = left / (t * growth);
     }
 }
 
 /* For each class, a whole number no greater than scale * |member + offset|^2 for any of its members. */
-static void find_error_costs(uint16_t *restrict costs, smpc_vector offset, float scale)
+static void find_error_costs(uint16_t *SMPC_RESTRICT costs, smpc_vector offset, float scale)
 {
     smpc_real y = offset.im * (2 / SMPC_SQRT3), whole_y = SMPC_MATH(rint)(y), whole_x = SMPC_MATH(rint)(offset.re + y / 2);
     smpc_vector rest = smpc_sub(offset, smpc_plane(whole_x, whole_y));
@@ -90,16 +88,16 @@ static void find_error_costs(uint16_t *restrict costs, smpc_vector offset, float
 }
 
 /* For each level of one leg, the best of staying, moving one level and moving two. The leg's rows lie `apart` positions apart. */
-static inline void spread(uint16_t *restrict to, const uint16_t *restrict from, int apart, uint16_t one, uint16_t two)
+static inline void spread(uint16_t *SMPC_RESTRICT to, const uint16_t *SMPC_RESTRICT from, int apart, uint16_t one, uint16_t two)
 {
     const int gap = apart * SMPC_CLASSES;
     for (int first = 0; first < SMPC_POSITIONS * SMPC_CLASSES; first += 3 * gap)
         for (int at = first; at < first + gap; at++) {
             uint16_t low = from[at], middle = from[at + gap], high = from[at + 2 * gap];
-            uint16_t rail = lesser(low, high), leave = SMPC_MAX_STEP > 1 ? lesser(plus(middle, one), plus(rail, two)) : plus(middle, one);
-            to[at] = lesser(low, leave);
-            to[at + gap] = lesser(middle, plus(rail, one));
-            to[at + 2 * gap] = lesser(high, leave);
+            uint16_t rail = smpc_lesser(low, high), leave = SMPC_MAX_STEP > 1 ? smpc_lesser(plus(middle, one), plus(rail, two)) : plus(middle, one);
+            to[at] = smpc_lesser(low, leave);
+            to[at + gap] = smpc_lesser(middle, plus(rail, one));
+            to[at + 2 * gap] = smpc_lesser(high, leave);
         }
 }
 
@@ -119,7 +117,7 @@ static void build_step(smpc_lattice *l, smpc_scratch *scratch, int step, smpc_re
 
     /* A row is written twice over, so that one copy rotates it by its position's voltage. */
     for (int position = 0; position < SMPC_POSITIONS; position++) {
-        uint16_t *restrict row = scratch->table.arrivals[position];
+        uint16_t *SMPC_RESTRICT row = scratch->table.arrivals[position];
         for (int c = 0; c < SMPC_CLASSES; c++)
             row[c] = row[c + SMPC_CLASSES] = plus(scratch->table.spread[0][position][c], errors[c]);
     }
@@ -136,8 +134,8 @@ void smpc_lattice_prepare(smpc_side *s, smpc_scratch *scratch)
 {
     smpc_lattice *l = &s->lattice;
     smpc_real pitch = s->model.input[0][0][0], range, scale;
-    s->cost_unit = s->model.weights[0] * pitch * pitch;
-    l->penalty = smpc_config.penalty / s->cost_unit;
+    s->list.cost_unit = s->model.weights[0] * pitch * pitch;
+    l->penalty = SMPC_PENALTY / s->list.cost_unit;
     if (l->decay != s->model.transition[0][0][0]) {
         l->decay = s->model.transition[0][0][0];
         allow_for_loss(l);

@@ -1,25 +1,27 @@
 /* The K best sequences of any linear model in one depth-first pass, nearest child first, with the K-th cost as the radius.
    For any slopes g the cost is a constant, the distance from the centre of f - g, and terms 2g (u - edge) that are never negative.
    The slopes of the relaxation over the box bring a far centre back into the box, where the sphere prunes again. */
-#include "smpc_core.h"
+#include "smpc_side.h"
 
 #define UNSHIFTED_NODES 12 /* most problems need no shift, so a search first gets this many nodes an entry without one */
 #define MOST_SWEEPS 100
 #define OVER_RELAXATION REAL(1.5)
 
-enum { NO_SLOPES, ACTIVE_SLOPES, ALL_SLOPES };
+#define NO_SLOPES 0
+#define ACTIVE_SLOPES 1
+#define ALL_SLOPES 2
 
-static void offer(smpc_list *list, smpc_real cost, const uint8_t *sequence)
+static void offer_new(smpc_list *list, smpc_real cost, const smpc_level *sequence)
 {
     if (!(cost < list->radius))
         return;
     for (int rank = list->first; rank < list->count; rank++)
-        if (memcmp(list->sequence[rank], sequence, SMPC_SIZE) == 0)
+        if (memcmp(list->sequence[rank], sequence, SMPC_SIZE * sizeof *sequence) == 0)
             return;
-    memcpy(smpc_make_room(list, cost), sequence, SMPC_SIZE);
+    memcpy(smpc_make_room(list, cost), sequence, SMPC_SIZE * sizeof *sequence);
 }
 
-static inline void find_choices(const smpc_side *s, const uint8_t *sequence, int entry, int *lowest, int *highest)
+static inline void find_choices(const smpc_side *s, const smpc_level *sequence, int entry, int *lowest, int *highest)
 {
     if (SMPC_HORIZON == 1 || entry < SMPC_LEGS)
         smpc_reach(s, entry, lowest, highest);
@@ -28,7 +30,7 @@ static inline void find_choices(const smpc_side *s, const uint8_t *sequence, int
 }
 
 /* Offers a sequence at its cost straight from Q, if its first move is in reach. */
-static void offer_guess(smpc_side *s, const uint8_t *guess)
+static void offer_guess(smpc_side *s, const smpc_level *guess)
 {
     smpc_real pull[SMPC_SIZE], cost = 0;
     for (int leg = 0, lowest, highest; leg < SMPC_LEGS; leg++) {
@@ -40,16 +42,16 @@ static void offer_guess(smpc_side *s, const uint8_t *guess)
         pull[entry] = 2 * s->sphere.linear[entry];
     for (int row = 0; row < SMPC_SIZE; row++)
         for (int entry = 0; entry < SMPC_SIZE; entry++)
-            pull[entry] += smpc_config.levels[guess[row]] * s->sphere.hessian[row][entry];
+            pull[entry] += smpc_levels[guess[row]] * s->sphere.hessian[row][entry];
     for (int entry = 0; entry < SMPC_SIZE; entry++)
-        cost += smpc_config.levels[guess[entry]] * pull[entry];
-    offer(&s->list, cost, guess);
+        cost += smpc_levels[guess[entry]] * pull[entry];
+    offer_new(&s->list, cost, guess);
 }
 
 /* Minimises the cost roughly with each entry anywhere in its reach. The search is exact whatever comes out. */
-static void relax(const smpc_side *s, smpc_real *restrict gradient, smpc_real *restrict point)
+static void relax(const smpc_side *s, smpc_real *SMPC_RESTRICT gradient, smpc_real *SMPC_RESTRICT point)
 {
-    const smpc_real *levels = smpc_config.levels;
+    const smpc_real *levels = smpc_levels;
     smpc_real largest = SMPC_INFINITY;
     memcpy(gradient, s->sphere.linear, sizeof s->sphere.linear);
     memset(point, 0, SMPC_SIZE * sizeof *point);
@@ -73,7 +75,7 @@ static void relax(const smpc_side *s, smpc_real *restrict gradient, smpc_real *r
 static int centre(const smpc_side *s, smpc_scratch *scratch, int slopes, smpc_real *constant)
 {
     const smpc_sphere *q = &s->sphere;
-    const smpc_real *levels = smpc_config.levels;
+    const smpc_real *levels = smpc_levels;
     smpc_real *z = scratch->descent.targets[0], offset = 0, at_edges = 0;
     smpc_real largest = smpc_max(smpc_abs(levels[0]), smpc_abs(levels[SMPC_LEVELS - 1]));
     for (int entry = 0, lowest, highest; entry < SMPC_SIZE; entry++) {
@@ -102,7 +104,7 @@ static int centre(const smpc_side *s, smpc_scratch *scratch, int slopes, smpc_re
 }
 
 /* Starts on an entry, and returns its nearest level. */
-static inline int open_entry(const smpc_side *s, smpc_scratch *scratch, const uint8_t *path, int entry, smpc_real distance)
+static inline int open_entry(const smpc_side *s, smpc_scratch *scratch, const smpc_level *path, int entry, smpc_real distance)
 {
     smpc_branch *b = &scratch->descent.branches[entry];
     int level = 0;
@@ -110,7 +112,7 @@ static inline int open_entry(const smpc_side *s, smpc_scratch *scratch, const ui
     b->target = scratch->descent.targets[entry][entry];
     find_choices(s, path, entry, &b->lowest, &b->highest);
     for (int above = 1; above < SMPC_LEVELS; above++)
-        level += smpc_config.levels[above - 1] + smpc_config.levels[above] < 2 * (b->target - b->pull);
+        level += smpc_levels[above - 1] + smpc_levels[above] < 2 * (b->target - b->pull);
     level = level < b->lowest ? b->lowest : level > b->highest ? b->highest : level;
     b->below = level - 1;
     b->above = level + 1;
@@ -122,14 +124,14 @@ static inline int next_level(smpc_branch *b)
 {
     if (b->below < b->lowest)
         return b->above <= b->highest ? b->above++ : -1;
-    return b->above > b->highest || smpc_config.levels[b->below] + smpc_config.levels[b->above] >= 2 * (b->target - b->pull) ? b->below-- : b->above++;
+    return b->above > b->highest || smpc_levels[b->below] + smpc_levels[b->above] >= 2 * (b->target - b->pull) ? b->below-- : b->above++;
 }
 
 /* Fixes an entry, which moves the targets of all later ones. */
 static inline void fix_entry(const smpc_side *s, smpc_scratch *scratch, int entry, smpc_real value)
 {
-    const smpc_real *restrict now = scratch->descent.targets[entry], *restrict column = s->sphere.factor[entry];
-    smpc_real *restrict next = scratch->descent.targets[entry + 1];
+    const smpc_real *SMPC_RESTRICT now = scratch->descent.targets[entry], *SMPC_RESTRICT column = s->sphere.factor[entry];
+    smpc_real *SMPC_RESTRICT next = scratch->descent.targets[entry + 1];
     for (int later = 0; later < SMPC_SIZE; later++)
         next[later] = now[later] - value * column[later];
 }
@@ -137,11 +139,11 @@ static inline void fix_entry(const smpc_side *s, smpc_scratch *scratch, int entr
 /* Returns whether it ran to its end, and takes its nodes off the budget. */
 static int descend(smpc_side *s, smpc_scratch *scratch, smpc_real constant, long *budget)
 {
-    uint8_t path[SMPC_SIZE] = {0};
+    smpc_level path[SMPC_SIZE] = {0};
     int entry = 0, level = open_entry(s, scratch, path, 0, 0);
     for (;;) {
         smpc_branch *b = &scratch->descent.branches[entry];
-        smpc_real value = smpc_config.levels[level < 0 ? 0 : level], miss = value - b->target;
+        smpc_real value = smpc_levels[level < 0 ? 0 : level], miss = value - b->target;
         smpc_real distance = b->distance + s->sphere.factor[entry][entry] * miss * miss + b->slope * (value - b->edge);
         if (level < 0 || !(distance < s->list.radius - constant)) {
             /* The distance is convex in the level, so the children left are no nearer. */
@@ -153,9 +155,9 @@ static int descend(smpc_side *s, smpc_scratch *scratch, smpc_real constant, long
         if (*budget == 0)
             return 0;
         --*budget;
-        path[entry] = (uint8_t)level;
+        path[entry] = (smpc_level)level;
         if (entry >= SMPC_SIZE - 1) {
-            offer(&s->list, distance + constant, path);
+            offer_new(&s->list, distance + constant, path);
             level = next_level(b);
         } else {
             fix_entry(s, scratch, entry, value);
@@ -166,12 +168,12 @@ static int descend(smpc_side *s, smpc_scratch *scratch, smpc_real constant, long
 
 static void offer_rounding(smpc_side *s, smpc_scratch *scratch)
 {
-    uint8_t path[SMPC_SIZE] = {0};
+    smpc_level path[SMPC_SIZE] = {0};
     for (int entry = 0; entry < SMPC_SIZE; entry++) {
         scratch->descent.branches[entry].pull = 0;
-        path[entry] = (uint8_t)open_entry(s, scratch, path, entry, 0);
+        path[entry] = (smpc_level)open_entry(s, scratch, path, entry, 0);
         if (entry < SMPC_SIZE - 1)
-            fix_entry(s, scratch, entry, smpc_config.levels[path[entry]]);
+            fix_entry(s, scratch, entry, smpc_levels[path[entry]]);
     }
     offer_guess(s, path);
 }
@@ -190,9 +192,9 @@ void smpc_sphere_search(smpc_side *s, smpc_scratch *scratch, long budget)
         if (!centre(s, scratch, ACTIVE_SLOPES, &constant))
             centre(s, scratch, ALL_SLOPES, &constant);
         if (!descend(s, scratch, constant, &left)) {
-            s->proven = 0;
+            s->list.proven = 0;
             offer_rounding(s, scratch);
         }
     }
-    s->nodes += budget - left;
+    s->list.nodes += budget - left;
 }

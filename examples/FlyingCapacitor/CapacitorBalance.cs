@@ -1,29 +1,36 @@
-using SphereMpc;
+using SphereMpc.Control;
+using SphereMpc.Equations;
+using static SphereMpc.Equations.Functions;
 
 namespace FlyingCapacitor;
 
 /// <summary>
-/// The second stage. A capacitor's charge is a product of switch positions and current, so it has no place in the linear model,
-/// but it is easy to follow along a given sequence.
+/// The second stage. A capacitor's charge is a product of switch positions and current, so it has no place in
+/// the linear model, but it is easy to follow along a given sequence.
 /// </summary>
-internal sealed class CapacitorBalance(Circuit circuit, double samplingPeriod, double toleratedError) : ISecondStageCost
+internal sealed class CapacitorBalance(Circuit circuit, double toleratedError)
 {
-    public double Evaluate(ReadOnlySpan<double> measurements, ReadOnlySpan<double> positions, ReadOnlySpan<double> states, double extraCost)
+    public void AddTo(Side side)
     {
-        double cost = extraCost;
-        for (int phase = 0; phase < 3; phase++)
+        Real[] voltages = [.. ConverterOnGrid.CapacitorSignals.Select(signal => side.Measure(signal))];
+        double voltsPerAmpere = side.Options.SamplingPeriod / circuit.CapacitanceF;
+        side.Rate(candidate =>
         {
-            double error = measurements[ConverterOnGrid.Capacitors + phase] - circuit.BalancedVoltage;
-            for (int step = 0; step < positions.Length / 6; step++)
+            Real rating = candidate.ExtraCost;
+            for (int phase = 0; phase < 3; phase++)
             {
-                (double outer, double inner) = (positions[(6 * step) + (2 * phase)], positions[(6 * step) + (2 * phase) + 1]);
-                error += (outer - inner) * states[(3 * step) + phase] * samplingPeriod / circuit.CapacitanceF;
+                Real error = voltages[phase] - circuit.BalancedVoltage;
+                for (int step = 0; step < candidate.Steps; step++)
+                {
+                    Real charging = candidate.Position(step, 2 * phase) - candidate.Position(step, (2 * phase) + 1);
+                    error = (error + (voltsPerAmpere * charging * candidate.State(step, phase))).Named("error");
 
-                // A small error is free, so that no switching is spent on it.
-                double excess = Math.Max(0, Math.Abs(error) - toleratedError);
-                cost += excess * excess;
+                    // A small error is free, so that no switching is spent on it.
+                    Real excess = Max(Abs(error) - toleratedError, 0).Named("excess");
+                    rating += excess * excess;
+                }
             }
-        }
-        return cost;
+            return rating;
+        });
     }
 }

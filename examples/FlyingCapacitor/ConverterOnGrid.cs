@@ -8,18 +8,15 @@ namespace FlyingCapacitor;
 /// </summary>
 internal sealed class ConverterOnGrid(Circuit circuit, double[] initialVoltages) : IPlant
 {
-    /// <summary>Where each part starts, in the signals and, but for the angle, in the state.</summary>
-    public const int Currents = 0, Capacitors = 3, Angle = 6;
-
     // The summary finds a grid's THD by the names of its currents and angle.
-    public static readonly Signal[] Measured =
-    [
-        new("grid_ia_a", "A"), new("grid_ib_a", "A"), new("grid_ic_a", "A"),
-        new("flying_va_v", "V"), new("flying_vb_v", "V"), new("flying_vc_v", "V"),
-        new("grid_angle_rad", "rad"),
-    ];
+    public static readonly Signal[] CurrentSignals = [new("grid_ia_a", "A"), new("grid_ib_a", "A"), new("grid_ic_a", "A")];
+    public static readonly Signal[] CapacitorSignals = [new("flying_va_v", "V"), new("flying_vb_v", "V"), new("flying_vc_v", "V")];
+    public static readonly Signal AngleSignal = new("grid_angle_rad", "rad");
 
-    public IReadOnlyList<Signal> Signals => Measured;
+    /// <summary>Where each part starts, in the signals and, but for the angle, in the state.</summary>
+    private const int Currents = 0, Capacitors = 3, Angle = 6;
+
+    public IReadOnlyList<Signal> Signals { get; } = [.. CurrentSignals, .. CapacitorSignals, AngleSignal];
 
     public int Legs => 6;
 

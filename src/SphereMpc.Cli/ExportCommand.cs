@@ -25,7 +25,7 @@ internal static class ExportCommand
             string directory = parsed.GetRequiredValue(folder);
             if (parsed.GetRequiredValue(format) == "fmu")
             {
-                FmuExport fmu = new(scenario.Load(parsed), real);
+                FmuExport fmu = new(new CExport(scenario.Load(parsed), real));
                 string path = fmu.Write(directory, parsed.GetValue(sourceOnly) ? null : FmuCompiler.Find(Environment.GetEnvironmentVariable));
                 terminal.Warn(fmu.Warnings);
                 terminal.Output.WriteLine($"FMU: {path}");

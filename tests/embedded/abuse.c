@@ -3,8 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "smpc_core.h"
-#include "sphere_mpc.h"
+#include "smpc_step.h"
 
 static sphere_mpc controller, copy;
 static uint32_t seed = 1;
@@ -18,7 +17,7 @@ static unsigned draw(unsigned choices)
 static int level_of(sphere_mpc_real position)
 {
     for (int level = 0; level < SMPC_LEVELS; level++)
-        if (smpc_config.levels[level] == position)
+        if (smpc_levels[level] == position)
             return level;
     return -SMPC_LEVELS;
 }
@@ -43,7 +42,7 @@ int main(int argc, char **argv)
         if (step % 100 == 0) {
             sphere_mpc_init(&controller);
             for (int leg = 0; leg < SPHERE_MPC_LEGS; leg++)
-                levels[leg] = smpc_config.rest_level;
+                levels[leg] = SMPC_REST_LEVEL;
         }
         memcpy(values, typical, sizeof values);
         for (unsigned changes = draw(4); changes > 0; changes--)

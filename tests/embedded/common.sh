@@ -4,12 +4,17 @@ sanitizers='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitiz
 strict='-std=c99 -Wall -Wextra -pedantic -Werror'
 cortex_m7='-mcpu=cortex-m7 -mthumb -mfpu=fpv5-d16 -mfloat-abi=hard'
 
-# export_c PRECISION SCENARIO [KEY=VALUE]...: a fresh export in $work/c.
+# export_c PRECISION SCENARIO [KEY=VALUE]...: a fresh export in $work/c. Two names are of controllers that the library exports,
+# and take no keys: flying-capacitor, the example, and own-laws:RULE, from tests/OwnLaws.
 export_c() {
     local precision=$1 scenario=$2 settings=() setting
     for setting in "${@:3}"; do settings+=(--set "$setting"); done
     rm -rf "$work/c"
-    "$sphere_mpc" export "$scenario" "${settings[@]}" --format c --precision "$precision" --out "$work/c" >/dev/null
+    case $scenario in
+        flying-capacitor) "$root/artifacts/bin/FlyingCapacitor/debug/FlyingCapacitor" "$work/c" "$precision" 2>/dev/null ;;
+        own-laws:*) "$root/artifacts/bin/OwnLaws/debug/OwnLaws" "$precision" "${scenario#*:}" "$work/c" ;;
+        *) "$sphere_mpc" export "$scenario" "${settings[@]}" --format c --precision "$precision" --out "$work/c" >/dev/null ;;
+    esac
 }
 
 build() { make --silent --jobs=2 -C "$work/c" "$@"; }

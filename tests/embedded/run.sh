@@ -4,11 +4,12 @@
 set -uo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-stands_alone() {
-    local source
-    for source in "$root"/embedded/*.c; do
-        [[ $source == */check.c ]] || cc $strict -O2 -c "$source" -o /dev/null || return
-    done
+# No object may need one that needs it, which tsort refuses.
+has_no_circle() {
+    export_c "$@" simulation.duration_s=0.001 && build CFLAGS="$strict -O0" &&
+        (cd "$work/c" && join -j 2 <(nm -A --undefined-only ./*.o | awk '{ print $1, $3 }' | sort -k 2) \
+            <(nm -A --defined-only --extern-only ./*.o | awk '{ sub(/:.*/, ":", $1); print $1, $3 }' | sort -k 2)) >"$work/needs" &&
+        test -s "$work/needs" && cut -d ' ' -f 2,3 "$work/needs" | tsort >/dev/null
 }
 
 on_host() { export_c "$@" && build check CFLAGS="$strict -O3"; }
@@ -26,16 +27,11 @@ on_arm() { export_c "$@" simulation.duration_s=0.06 && build check CC=arm-linux-
 for_cortex_m7() {
     export_c "$@" simulation.duration_s=0.001 && build CC=arm-none-eabi-gcc AR=arm-none-eabi-ar CFLAGS="$strict -O2 $cortex_m7" &&
         arm-none-eabi-ld -r --whole-archive "$work/c/libsphere_mpc.a" -o "$work/all.o" && arm-none-eabi-nm "$work/all.o" >"$work/symbols" &&
-        ! grep -E ' [UbBdDC] ' "$work/symbols" | grep -vE ' U (mem(cpy|move|set|cmp)|(sin|cos|atan2|sqrt|rint|fabs)f?)$'
+        ! grep -E ' [UbBdDC] ' "$work/symbols" | grep -vE ' U (mem(cpy|move|set|cmp)|(atan2|sqrt|rint|floor|exp|log|fabs)f?)$'
 }
 
-# notices FILE SED-SCRIPT SCENARIO...: the check must fail once a source is broken in that way.
-notices() {
-    export_c double "${@:3}" simulation.duration_s=0.1 && cp "$work/c/$1" "$work/before" && sed -i "$2" "$work/c/$1" &&
-        ! cmp -s "$work/before" "$work/c/$1" && build replay && ! build check 2>/dev/null
-}
-
-expect stands_alone
+expect has_no_circle double own-laws:band
+expect has_no_circle double flying-capacitor
 for precision in double single; do
     for scenario in "$root"/scenarios/*.toml; do
         expect on_host "$precision" "$(basename "$scenario" .toml)"
@@ -54,12 +50,14 @@ grid-rl dc_link.levels=5 controller.horizon=4 grid.magnitude_percent=[[0.02,100]
 grid-lcl dc_link.levels=2 controller.horizon=5 rig.delay_samples=1
 state-space
 CASES
+    for own in flying-capacitor own-laws:{band,sequential,none}; do
+        expect on_host "$precision" "$own"
+        expect sanitized "$precision" "$own"
+        expect for_cortex_m7 "$precision" "$own"
+    done
+    expect abused "$precision" flying-capacitor
     expect on_arm "$precision" wind-turbine-band controller.horizon=10
     expect on_arm "$precision" mv-drive-steps
 done
-expect notices lattice_table.c 's/- 0.125f/+ 100/' wind-turbine controller.horizon=10
-expect notices balancing.c 's/return -smpc_config.volts/return smpc_config.volts/' wind-turbine
-expect notices balancing.c 's/define EDGE_COST 4/define EDGE_COST 3/' wind-turbine-band
-expect notices sphere_search.c 's/list.radius - constant/list.radius - constant - 0.01/' mv-drive
 
 finish

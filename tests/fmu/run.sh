@@ -34,6 +34,11 @@ built_in() {
         table_from_c "$1" >"$work/table.csv" && host repeats_table "$work/$1.fmu" "$work/table.csv"
 }
 
+own_law_repeats_its_c() {
+    table_from_c flying-capacitor >"$work/table.csv" && mv "$work/c/flying-capacitor.fmu" "$work/own.fmu" &&
+        host runs_unconnected "$work/own.fmu" && host repeats_table "$work/own.fmu" "$work/table.csv"
+}
+
 # switches_as_simulated FMU MASTER [OPTION]...: in closed loop with the host's plant, all 2000 positions are the simulator's.
 switches_as_simulated() {
     "$sphere_mpc" run grid-rl --set simulation.duration_s=0.1 --set simulation.points_per_step=1 "${@:3}" --out "$work/run" >/dev/null 2>&1 &&
@@ -91,6 +96,7 @@ expect host delay_matters "$work/late.fmu" "$work/grid-rl.fmu"
 expect switches_as_simulated late next-step --set rig.delay_samples=1
 expect switches_as_simulated grid-rl next-step --set rig.delay_samples=1 --set controller.delay_compensation=false
 expect switches_as_simulated grid-rl same-step
+expect own_law_repeats_its_c
 expect rebuilds
 expect links_with_another wind-turbine-band
 expect links_with_another grid-lcl

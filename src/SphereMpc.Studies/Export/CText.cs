@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.Numerics;
+using System.Text.RegularExpressions;
 
 namespace SphereMpc.Studies;
 
@@ -7,10 +7,6 @@ namespace SphereMpc.Studies;
 internal static class CText
 {
     private const int LineWidth = 130;
-
-    /// <summary>The names of all those files.</summary>
-    public static IEnumerable<string> SourceNames => typeof(CText).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith("embedded/", StringComparison.Ordinal)).Select(name => name["embedded/".Length..]);
 
     public static string Source(string name)
     {
@@ -27,24 +23,31 @@ internal static class CText
 
     public static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
 
-    /// <summary>An initialiser for a number, a flag, a vector, a list of these, or a name that is already C.</summary>
+    /// <summary>A constant of the controller's precision. A small whole number converts exactly by itself.</summary>
+    public static string Real(double value) => value switch
+    {
+        double.PositiveInfinity => "SMPC_INFINITY",
+        double.NegativeInfinity => "(-SMPC_INFINITY)",
+        double.NaN => throw new InputException("The controller's model is not finite. Check the units of its parameters."),
+        >= 0 and < 1e4 when double.IsInteger(value) => Number(value + 0),
+        _ => $"REAL({Number(value)})",
+    };
+
+    public static bool Mentions(string code, string name) => Regex.IsMatch(code, $@"(?<![\w>.]){name}\b");
+
+    /// <summary>An initialiser for a number, a flag, a list of these, or a name that is already C.</summary>
     public static string Of(object value) => value switch
     {
         string code => code,
         bool flag => flag ? "1" : "0",
         float single => single.ToString("e8", CultureInfo.InvariantCulture) + "f",
-        double.PositiveInfinity => "SMPC_INFINITY",
-        double real when !double.IsFinite(real) => throw new InputException("The controller's model is not finite. Check the units of the scenario's parameters."),
-        double real => double.IsInteger(real) && Math.Abs(real) < 1e6 ? Number(real + 0) : $"REAL({Number(real)})",
-        Complex vector => Of(new[] { vector.Real, vector.Imaginary }),
+        double real => Real(real),
         System.Collections.IEnumerable items => Braced([.. items.Cast<object>().Select(Of)]),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 
     public static string Struct(params IEnumerable<(string Name, object Value)> members) =>
         $"{{\n{string.Concat(members.Select(member => $"    .{member.Name} = {Indent(Of(member.Value))},\n"))}}}";
-
-    public static string Constant(string declaration, params IEnumerable<(string Name, object Value)> members) => $"{declaration} = {Struct(members)};";
 
     private static string Indent(string code) => code.Replace("\n", "\n    ", StringComparison.Ordinal);
 

@@ -7,7 +7,7 @@ using System.Xml;
 
 namespace SphereMpc.Studies;
 
-/// <summary>The exported C of a scenario's controller, wrapped as an FMI 2.0 co-simulation FMU.</summary>
+/// <summary>The exported C of a controller, wrapped as an FMI 2.0 co-simulation FMU.</summary>
 internal sealed partial class FmuExport
 {
     private const int LongestName = 48;
@@ -15,16 +15,14 @@ internal sealed partial class FmuExport
     /// <summary>One date for every entry, so that the same content gives the same file.</summary>
     private static readonly DateTimeOffset EntryDate = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    private readonly Scenario scenario;
+    private readonly CExport code;
     private readonly FmuDescription description;
     private readonly OrderedDictionary<string, string> sources;
     private readonly string guid;
 
-    /// <exception cref="InputException">The scenario is wrong, or has a setting that cannot be exported.</exception>
-    public FmuExport(Scenario scenario, Precision precision)
+    public FmuExport(CExport code)
     {
-        this.scenario = scenario;
-        CExport code = new(scenario, precision);
+        this.code = code;
         sources = new(code.Sources);
         foreach (string name in (string[])["fmu.c", "fmu_api.h", "fmu_linkage.h"])
             sources[name] = CText.Source(name);
@@ -32,14 +30,15 @@ internal sealed partial class FmuExport
         double period = code.Controller.SamplingPeriod, duration = code.Setup.Options.StepsAt(period) * period;
         bool compensates = code.Controller.Plan.Options.CompensatesDelay;
         description = new(
-            scenario.Name, IdentifierOf(scenario.Name),
+            code.Name, IdentifierOf(code.Name),
             $"A predictive controller that samples every {CText.Number(period)} s and allows for {(compensates ? "one sample of" : "no")} delay.",
             FmuVariable.Of(code.Setup.Plant, code.Controller), [.. sources.Keys.Where(name => name.EndsWith(".c", StringComparison.Ordinal))],
             period, double.Parse(duration.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
         Warnings = compensates ? code.Setup.Warnings :
         [
             .. code.Setup.Warnings,
-            "Most importers apply an FMU's outputs one step late, and this controller allows for no delay. For them, export with rig.delay_samples=1 and controller.delay_compensation=true.",
+            "Most importers apply an FMU's outputs one step late, and this controller allows for no delay. For them, "
+                + (code.Scenario is null ? "set CompensatesDelay." : "export with rig.delay_samples=1 and controller.delay_compensation=true."),
         ];
 
         byte[] fingerprint = Hash(string.Join('\0', [description.ToXml(""), .. sources.Values]));
@@ -68,8 +67,8 @@ internal sealed partial class FmuExport
     /// <exception cref="IOException">The compiler failed.</exception>
     public string Write(string directory, FmuCompiler? compiler)
     {
-        string path = Path.Combine(directory, $"{scenario.Name}.fmu");
-        using StagedFile file = new(Path.Combine(StagedFolder.FullPath(directory), $"{scenario.Name}.fmu"));
+        string path = Path.Combine(directory, $"{code.Name}.fmu");
+        using StagedFile file = new(Path.Combine(StagedFolder.FullPath(directory), $"{code.Name}.fmu"));
 
         // The plant's FMU may well have the same name.
         if (File.Exists(path) && !IsEarlierExport(path))
@@ -92,7 +91,8 @@ internal sealed partial class FmuExport
             foreach ((string name, string text) in sources)
                 AddText($"sources/{name}", text);
             Add("documentation/index.html", FmuManual.Of(description).Write);
-            AddText("documentation/scenario.toml", scenario.ToToml());
+            if (code.Scenario is { } scenario)
+                AddText("documentation/scenario.toml", scenario.ToToml());
             AddText("documentation/licenses/license.txt", CText.Source("LICENSE"));
         }
         file.Commit();

@@ -15,7 +15,7 @@ internal static class FmuManual
         .Heading("Building it")
         .Paragraph("The sources are C99 and need only the C library. For a shared library, run this in the folder sources:")
         .Paragraph($"cc -std=c99 -O3 -shared -fPIC -fvisibility=hidden -DFMI2_OVERRIDE_FUNCTION_PREFIX *.c -o {fmu.Identifier}.so -lm")
-        .Paragraph("Do not use -ffast-math. fmu_linkage.h tells how to prefix the functions for static linking. scenario.toml, beside this page, has every setting of the controller.");
+        .Paragraph("Do not use -ffast-math. fmu_linkage.h tells how to prefix the functions for static linking. If the controller came from a scenario, scenario.toml beside this page has its every setting.");
 
     private static string[] Row(FmuVariable variable) =>
     [

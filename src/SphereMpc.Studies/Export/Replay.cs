@@ -3,62 +3,98 @@ using System.Text;
 namespace SphereMpc.Studies;
 
 /// <summary>
-/// Records a run for check.c: the number of steps, then a line a step with the inputs, the positions, the status, a fingerprint of
-/// the sequences on offer, the second stage's rating, and for each side the length and the costs of its list.
+/// Records a run for check.c: the number of steps, then a line a step with the inputs, the positions, the status, the nodes
+/// and the reports. Unless the step is a fault, the second stage's verdict and each side's offers follow.
 /// </summary>
 internal static class Replay
 {
-    private const int MostSteps = 12_000;
+    private const int MaxSteps = 12_000;
 
-    /// <summary>Records the start of the scenario and then a fault on each input. Returns the run's warnings.</summary>
+    /// <summary>Records the start of the run and then a fault on each input. Returns the run's warnings.</summary>
     public static IReadOnlyList<string> Record(Setup setup, Stream stream, Action<double>? onProgress)
     {
         SequentialMpc controller = (SequentialMpc)setup.Controller;
-        Offers[] sides = [.. controller.Plan.SecondStage.Planners.Select(planner => new Offers(planner, controller.Plan.Options.SwitchingPenalty))];
-        int steps = (int)Math.Min(MostSteps, setup.Options.StepsAt(controller.SamplingPeriod));
+        SecondStage stage = controller.Plan.SecondStage;
+        using ThreadClaim claim = controller.ClaimThread();
+        Offers[] sides = [.. stage.Planners.Select(planner => new Offers(planner, controller.Plan.Options.SwitchingPenalty))];
+        int steps = (int)Math.Min(MaxSteps, setup.Options.StepsAt(controller.SamplingPeriod));
         using StreamWriter writer = new(stream, Encoding.ASCII) { NewLine = "\n" };
         writer.WriteLine(steps + (3 * controller.Inputs.Count));
         double[] last = [];
         void Write(double[] inputs, double[] positions, StepStatus status)
         {
             last = inputs;
-            double[] numbers =
+            double[] decision = status == StepStatus.Fault ? [] :
             [
-                .. inputs, .. positions, (int)status, sides.Aggregate(0u, (sum, side) => sum + side.Fingerprint), controller.Plan.SecondStage.Rating,
-                .. sides.SelectMany(side => side.Costs.Prepend(side.Costs.Length)),
+                stage.Verdict.Margin, stage.Verdict.Rating, stage.Verdict.TookCheapest ? 1 : 0, .. sides.SelectMany(side => side.Numbers()),
             ];
+            double[] numbers = [.. inputs, .. positions, (int)status, controller.Nodes, .. controller.Reports, .. decision];
             writer.WriteLine(string.Join(' ', numbers.Select(CText.Number)));
         }
 
-        Trace trace = Simulator.Run(setup.Plant, controller, setup.Options with { Duration = steps * controller.SamplingPeriod, OnStep = Write, OnProgress = onProgress });
-        (double[] good, double[] moves) = ([.. last], new double[controller.Legs]);
-        for (int input = 0; input < good.Length; input++)
+        try
         {
-            foreach (double value in (double[])[double.NaN, 2 * controller.Wiring.Inputs[input].Highest, good[input]])
-            {
-                double[] inputs = [.. good];
-                inputs[input] = value;
-                Write(inputs, moves, controller.Step(inputs, moves));
-            }
+            SimulationOptions options = setup.Options with { Duration = steps * controller.SamplingPeriod, OnStep = Write, OnProgress = onProgress };
+            Trace trace = Simulator.Run(setup.Plant, controller, options);
+            RecordFaults(controller, [.. last], Write);
+            int unproven = trace.Steps.Unproven.Count(flag => flag);
+            return unproven == 0 ? trace.Warnings :
+            [
+                .. trace.Warnings,
+                $"{unproven} of the {steps} recorded steps reached controller.node_budget; make check cannot hold those to the optimum.",
+            ];
         }
-        int unproven = trace.Steps.Unproven.Count(flag => flag);
-        return unproven == 0 ? trace.Warnings : [.. trace.Warnings, $"{unproven} of the {steps} recorded steps reached controller.node_budget; make check cannot hold those to the optimum."];
+        finally
+        {
+            Array.ForEach(stage.Planners, planner => (planner.OnList, planner.OnApply) = (null, null));
+            controller.Reset();
+        }
     }
 
-    /// <summary>Listens to one planner's lists.</summary>
+    /// <summary>A good step follows each two faults, which shows that the estimators have coasted alike.</summary>
+    private static void RecordFaults(Controller controller, double[] good, Action<double[], double[], StepStatus> write)
+    {
+        double[] positions = new double[controller.Legs];
+        foreach ((int index, Input input) in controller.Wiring.Inputs.Index())
+        {
+            foreach (double value in (double[])[double.NaN, input.Highest + Math.Abs(input.Highest) + 1, good[index]])
+            {
+                double[] inputs = [.. good];
+                inputs[index] = value;
+                write(inputs, positions, controller.Step(inputs, positions));
+            }
+        }
+    }
+
+    /// <summary>Listens to one planner's lists, and costs each sequence by its definition.</summary>
     private sealed class Offers
     {
-        public Offers(Planner planner, double penalty) => planner.OnList = list =>
+        private readonly List<(double Cost, uint Sequence, uint FirstMove)> offers = [];
+        private int listed, chosen;
+
+        public Offers(Planner planner, double penalty)
         {
-            // A new list of the K best starts the offers afresh; the band rule's other moves add to them.
-            if (list == planner.Candidates)
-                (Fingerprint, Costs) = (0, [.. Enumerable.Range(0, list.Count).Select(rank => planner.Model.Cost(planner.Space, penalty, list[rank]))]);
-            for (int rank = 0; rank < list.Count; rank++)
-                Fingerprint += list[rank].ToArray().Aggregate(2166136261u, (hash, level) => (hash ^ level) * 16777619u);
-        };
+            planner.OnApply = sequence =>
+            {
+                uint hash = Hash(sequence);
+                chosen = offers.FindIndex(offer => offer.Sequence == hash);
+            };
+            planner.OnList = list =>
+            {
+                // A new list of the K best starts the offers afresh; the band rule's other moves add to them.
+                if (list == planner.Candidates)
+                {
+                    offers.Clear();
+                    listed = list.Count;
+                }
+                for (int rank = 0; rank < list.Count; rank++)
+                    offers.Add((planner.Model.Cost(planner.Space, penalty, list[rank]), Hash(list[rank]), Hash(list[rank][..planner.Space.Width])));
+            };
+        }
 
-        public uint Fingerprint { get; private set; }
+        public double[] Numbers() => [listed, offers.Count, chosen, .. offers.SelectMany(offer => new[] { offer.Cost, offer.Sequence, offer.FirstMove })];
 
-        public double[] Costs { get; private set; } = [];
+        /// <summary>FNV-1a.</summary>
+        private static uint Hash(ReadOnlySpan<byte> levels) => levels.ToArray().Aggregate(2166136261u, (hash, level) => (hash ^ level) * 16777619u);
     }
 }

@@ -1,37 +1,39 @@
-using SphereMpc.Control.Sides;
+using SphereMpc.Control.Laws;
 using SphereMpc.Control.Stages;
 
 namespace SphereMpc.Control;
 
 /// <summary>The parts of a predictive controller, wired up and ready to run.</summary>
-internal sealed record ControlPlan(MpcOptions Options, Wiring Wiring, Side[] Sides, LinkSensor Link, SecondStage SecondStage)
+internal sealed record ControlPlan(MpcOptions Options, IPredictor Predictor, SecondStage SecondStage)
 {
-    /// <summary>For sides that know nothing of a link.</summary>
-    public static readonly DcLinkParameters NoLink = new() { Kind = LinkKind.Ideal };
+    public Wiring Wiring => Predictor.Wiring;
 
-    /// <summary>Wires sides that share a link, and the second stage that the options name.</summary>
-    public static ControlPlan OnLink(DcLinkParameters link, MpcOptions options, SideMaker makeSides)
+    public SideModel[] Sides => Predictor.Sides;
+
+    public static ControlPlan Of(IReadOnlyList<IControlLaw> laws, MpcOptions options, DcLinkParameters? link)
     {
         options.Validate();
-        Wiring wiring = new(options.FaultCurrent);
-        LinkSensor sensor = new(link, wiring);
-        Side[] sides = makeSides(options, wiring, sensor);
-        return new ControlPlan(options, wiring, sides, sensor, SecondStage.Create(sides, link, options, wiring));
+        link?.Validate();
+        return Of(new CompiledLaws(laws, options, link), options);
     }
 
-    public static ControlPlan ForWindTurbine(WindTurbineParameters estimates, MpcOptions options, MachineControl machine, GridControl grid)
+    public static ControlPlan Of(IPredictionModel model, MpcOptions options, ISecondStageCost? goal)
+    {
+        options.Validate();
+        return Of(new UserPredictor(model, options, goal), options);
+    }
+
+    public static ControlPlan Of(WindTurbineParameters estimates, MpcOptions options, MachineControl machine, GridControl grid)
     {
         estimates.Validate();
-        return OnLink(estimates.DcLink, options, (_, wiring, link) =>
-        {
-            SynchronousMachineSide generator = new(estimates.Machine, estimates.Rotor, machine, options, wiring, link);
-            return [generator, new GridSide(estimates.Grid, grid, generator.TorqueLaw, options, wiring, link)];
-        });
+        IControlLaw[] laws =
+        [
+            new SynchronousMachineLaw(estimates.Machine, estimates.Rotor, machine, levels: 3),
+            new RlGridLaw(estimates.Grid, grid, levels: 3) { HoldsLink = true },
+        ];
+        return Of(laws, options, estimates.DcLink);
     }
 
-    public static ControlPlan ForUser(IPredictionModel model, MpcOptions options, ISecondStageCost? goal)
-    {
-        ControlPlan plan = OnLink(NoLink, options, (_, wiring, _) => [UserSide.Wire(model, options, wiring)]);
-        return goal is null ? plan : plan with { SecondStage = new UserStage(SecondStage.Plan(plan.Sides, options, options.CandidatesOf)[0], goal) };
-    }
+    private static ControlPlan Of(IPredictor predictor, MpcOptions options) =>
+        new(options, predictor, SecondStage.Create(predictor, options));
 }

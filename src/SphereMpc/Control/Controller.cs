@@ -1,42 +1,28 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using SphereMpc.Control;
+using SphereMpc.Prediction;
+using static System.FormattableString;
 
 namespace SphereMpc;
-
-/// <summary>What there is to say about a control step.</summary>
-[Flags]
-public enum StepStatus
-{
-    /// <summary>Nothing: every search ran to its end.</summary>
-    None = 0,
-
-    /// <summary>A search reached its node budget, so the positions may not be the optimum.</summary>
-    Unproven = 1,
-
-    /// <summary>A reference needs more voltage in the steady state than the link has.</summary>
-    VoltageLimited = 2,
-
-    /// <summary>
-    /// An input is NaN or out of range. Every leg moves towards the level nearest zero as fast as its step limit allows, and
-    /// the outer loops stand still.
-    /// </summary>
-    Fault = 4,
-}
 
 /// <summary>Takes measurements and references in, and gives switch positions out. It never sees the plant.</summary>
 public abstract class Controller
 {
     private readonly double[] lowest, highest;
 
-    private protected Controller(Wiring wiring, IReadOnlyList<Converter> converters, double samplingPeriod)
+    // The managed thread that is stepping it or running it in a simulation, or 0.
+    private int thread;
+
+    private protected Controller(IPredictor predictor, double samplingPeriod)
     {
-        (Wiring, Converters, SamplingPeriod) = (wiring, converters, samplingPeriod);
-        Inputs = [.. wiring.Inputs.Select(input => input.Signal)];
-        lowest = [.. wiring.Inputs.Select(input => input.Lowest)];
-        highest = [.. wiring.Inputs.Select(input => input.Highest)];
-        Reports = new double[wiring.Reports.Count];
-        Legs = converters.Sum(converter => converter.Legs);
+        (Predictor, Wiring, SamplingPeriod) = (predictor, predictor.Wiring, samplingPeriod);
+        Converters = [.. predictor.Sides.Select(side => side.Converter)];
+        Inputs = [.. Wiring.Inputs.Select(input => input.Signal)];
+        lowest = [.. Wiring.Inputs.Select(input => input.Lowest)];
+        highest = [.. Wiring.Inputs.Select(input => input.Highest)];
+        (Reports, Decision) = (Wiring.ReportBank.Values, Wiring.DecisionBank.Values);
+        Legs = Decision.Length;
     }
 
     /// <summary>The time between two steps, in s.</summary>
@@ -61,34 +47,54 @@ public abstract class Controller
     /// <summary>The accepted branches of the last step.</summary>
     internal long Nodes { get; private protected set; }
 
+    internal IPredictor Predictor { get; }
+
+    /// <summary>The positions that it last gave out.</summary>
+    private protected double[] Decision { get; }
+
     /// <summary>Runs one control step, without allocating.</summary>
     /// <param name="inputs">A value for each of <see cref="Inputs"/>.</param>
     /// <param name="positions">Receives the switch position of each leg.</param>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
+    /// <exception cref="InvalidOperationException">Another thread is using this controller.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public StepStatus Step(ReadOnlySpan<double> inputs, Span<double> positions)
     {
-        Require.That(inputs.Length == lowest.Length && positions.Length == Legs, "Step needs a value for each of Inputs, and room for Legs positions.");
+        Require.That(
+            inputs.Length == lowest.Length && positions.Length == Legs,
+            "Step needs a value for each of Inputs, and room for Legs positions.");
+        using ThreadClaim claim = ClaimThread();
         Nodes = 0;
-        if (AllInRange(inputs))
-            return Decide(inputs, positions);
-        Rest(positions);
-        return StepStatus.Fault;
+        StepStatus status = AllInRange(inputs) ? Decide(inputs) : StepStatus.Fault;
+        if (status == StepStatus.Fault)
+        {
+            Array.Clear(Reports);
+            Predictor.Coast();
+            Rest();
+        }
+        else
+        {
+            Predictor.Commit();
+        }
+        for (int leg = 0; leg < positions.Length; leg++)
+            positions[leg] = Decision[leg];
+        return status;
     }
 
     /// <summary>Returns to the state before the first step.</summary>
+    /// <exception cref="InvalidOperationException">Another thread is using this controller.</exception>
     public abstract void Reset();
 
-    /// <summary>The first input that is NaN or out of its range, or −1.</summary>
+    /// <summary>Keeps other threads out until the claim is disposed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal int FaultyInput(ReadOnlySpan<double> inputs, int from = 0)
+    internal ThreadClaim ClaimThread() => new(ref thread);
+
+    /// <summary>Why the last step, which had these inputs, was a fault.</summary>
+    internal string ExplainFault(ReadOnlySpan<double> inputs)
     {
-        for (int index = from; index < inputs.Length; index++)
-        {
-            if (!(inputs[index] >= lowest[index] && inputs[index] <= highest[index]))
-                return index;
-        }
-        return -1;
+        int faulty = FaultyInput(inputs, 0);
+        return faulty < 0 ? WhyNoDecision() : Invariant(
+            $"{Inputs[faulty].Name} reached {inputs[faulty]:g4}, outside the controller's range of {lowest[faulty]:g4} to {highest[faulty]:g4}");
     }
 
     /// <summary>Has the code of easy and hard steps compiled, starting from typical inputs. Reset it afterwards.</summary>
@@ -112,9 +118,25 @@ public abstract class Controller
     {
     }
 
-    private protected abstract StepStatus Decide(ReadOnlySpan<double> inputs, Span<double> positions);
+    /// <summary>Writes <see cref="Decision"/>, unless it returns a fault.</summary>
+    private protected abstract StepStatus Decide(ReadOnlySpan<double> inputs);
 
-    private protected abstract void Rest(Span<double> positions);
+    /// <summary>Writes the <see cref="Decision"/> of a fault.</summary>
+    private protected abstract void Rest();
+
+    private protected virtual string WhyNoDecision() => "the controller's model, memory or rating is not finite";
+
+    /// <summary>The first input that is NaN or out of its range, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FaultyInput(ReadOnlySpan<double> inputs, int from)
+    {
+        for (int index = from; index < inputs.Length; index++)
+        {
+            if (!(inputs[index] >= lowest[index] && inputs[index] <= highest[index]))
+                return index;
+        }
+        return -1;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool AllInRange(ReadOnlySpan<double> inputs)

@@ -1,6 +1,8 @@
+using SphereMpc.Control;
+
 namespace SphereMpc;
 
-/// <summary>Your own converter's linear prediction, for the first stage of a <see cref="SequentialMpc"/>.</summary>
+/// <summary>Your own converter's linear prediction, in plain C#. To export it, write an <see cref="IControlLaw"/>.</summary>
 public interface IPredictionModel
 {
     /// <summary>Its shape, which is read once.</summary>
@@ -13,6 +15,11 @@ public interface IPredictionModel
 
     /// <summary>Forgets earlier steps, as an integrator or observer must: the simulator rehearses a few with made-up currents before a run.</summary>
     void Reset()
+    {
+    }
+
+    /// <summary>Called at the end of a step that is a fault, so that an estimator can move on without its measurements.</summary>
+    void Coast()
     {
     }
 }

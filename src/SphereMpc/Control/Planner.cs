@@ -4,9 +4,6 @@ using SphereMpc.Prediction;
 
 namespace SphereMpc.Control;
 
-/// <summary>Hears of a problem that a controller solved: whose it was, the problem, and the costs of the sequences found.</summary>
-internal delegate void ProblemObserver(string name, DecodingProblem problem, double[] costs);
-
 /// <summary>
 /// The first stage for one converter: lists the cheapest switching sequences of its model, on the lattice in the steps where
 /// that suits the model, and otherwise by sphere decoding.
@@ -16,6 +13,7 @@ internal sealed class Planner
     private readonly DenseRoute dense;
     private readonly LatticeRoute? lattice;
     private readonly byte restLevel;
+    private readonly byte[] chosen;
     private bool onLattice;
 
     public Planner(Converter converter, HorizonModel model, MpcOptions options, int capacity)
@@ -23,10 +21,11 @@ internal sealed class Planner
         (Converter, Model, Horizon, Capacity, NodeBudget) = (converter, model, options.Horizon, capacity, options.NodeBudget);
         Space = new SequenceSpace(converter.Levels, converter.Legs, options.Horizon, options.MaxLevelStep);
         Candidates = new CandidateList(capacity, Space.Length);
-        dense = new DenseRoute(converter.Name, model, Space, options, capacity);
+        dense = new DenseRoute(model, Space, options.SwitchingPenalty, options.Search, capacity);
         lattice = options.Search == SearchMethod.Fast ? LatticeRoute.For(model, Space, options.SwitchingPenalty) : null;
         LatticeClasses = lattice is null ? 0 : LatticeRoute.ClassesFor(model, options.SwitchingPenalty);
         restLevel = (byte)converter.RestLevel;
+        chosen = new byte[Space.Width];
         Reset();
     }
 
@@ -60,21 +59,33 @@ internal sealed class Planner
     /// <summary>What a cost of 1 in a list is in J.</summary>
     public double CostUnit { get; private set; }
 
+    /// <summary>Whether this step has nothing to apply, because a cost or a rating is not a number.</summary>
+    public bool HasFailed { get; private set; }
+
+    public StepStatus Status => HasFailed ? StepStatus.Fault : Effort.Proven ? StepStatus.None : StepStatus.Unproven;
+
+    /// <summary>Whether the last step failed on a Hessian that is finite but could not be factored.</summary>
+    public bool IsSingular => !IsReady && Model.Matrices.ToArray().All(double.IsFinite);
+
+    /// <summary>Hears of the sequence whose first move is applied.</summary>
+    public Action<ReadOnlySpan<byte>>? OnApply { get; set; }
+
+    private bool IsReady { get; set; } = true;
+
     public void Reset()
     {
         Space.Previous.AsSpan().Fill(restLevel);
         Candidates.Clear(1);
     }
 
-    /// <summary>Starts a control step, once the model is filled.</summary>
+    /// <summary>Starts a control step, once the model is filled. Returns false if it cannot be searched.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Begin()
+    public bool Begin()
     {
-        Effort = Effort.None;
+        (Effort, HasFailed) = (Effort.None, false);
         onLattice = lattice?.TryPrepare() ?? false;
         CostUnit = onLattice ? lattice!.CostUnit : 1;
-        if (!onLattice)
-            dense.Prepare(Candidates);
+        return IsReady = onLattice || dense.Prepare(Candidates);
     }
 
     /// <summary>Fills <see cref="Candidates"/> with the cheapest sequences: at least one.</summary>
@@ -83,6 +94,8 @@ internal sealed class Planner
     {
         Candidates.Clear(count);
         Fill(Candidates);
+        if (Candidates.Count == 0 || !double.IsFinite(Candidates.Cost(0)))
+            ListStandIn();
     }
 
     /// <summary>Puts the cheapest sequence with a given first move into a list, if it costs less than a ceiling.</summary>
@@ -90,7 +103,7 @@ internal sealed class Planner
     public void ListStartingWith(ReadOnlySpan<byte> move, double ceiling, CandidateList list)
     {
         list.Clear(1, ceiling / CostUnit);
-        if (Effort.Nodes + Horizon > NodeBudget)
+        if (HasFailed || Effort.Nodes + Horizon > NodeBudget)
         {
             MarkUnproven();
             return;
@@ -122,13 +135,23 @@ internal sealed class Planner
     /// <summary>Books that the second stage gave up before it had shown its choice to be the best.</summary>
     public void MarkUnproven() => Effort = Effort with { Proven = false };
 
-    /// <summary>Takes the first move of a sequence as the one applied.</summary>
+    public void MarkFailed() => HasFailed = true;
+
+    /// <summary>Picks a sequence. Its first move counts as applied from <see cref="Commit"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Apply(ReadOnlySpan<byte> sequence)
     {
+        for (int leg = 0; leg < chosen.Length; leg++)
+            chosen[leg] = sequence[leg];
+        OnApply?.Invoke(sequence);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Commit()
+    {
         byte[] previous = Space.Previous;
         for (int leg = 0; leg < previous.Length; leg++)
-            previous[leg] = sequence[leg];
+            previous[leg] = chosen[leg];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -153,6 +176,17 @@ internal sealed class Planner
         Effort += onLattice ? lattice!.Search.Search(list, budget) : dense.List(list, budget);
         OnList?.Invoke(list);
         if (Observer is not null)
-            dense.Describe(list, Observer);
+            dense.Describe(Converter.Name, list, Observer);
+    }
+
+    /// <summary>Fails the step, and leaves a lawful sequence, so that the second stage can run to its end.</summary>
+    private void ListStandIn()
+    {
+        MarkFailed();
+        Span<byte> standing = stackalloc byte[Space.Length];
+        for (int entry = 0; entry < standing.Length; entry++)
+            standing[entry] = Space.Previous[entry % Space.Width];
+        Candidates.Clear(1);
+        Candidates.Offer(0, standing);
     }
 }

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using SphereMpc.Control.Sides;
+using SphereMpc.Prediction;
 
 namespace SphereMpc.Control;
 
@@ -13,66 +13,80 @@ internal sealed class PwmController : Controller
     /// <summary>The integrator's corner as a part of the bandwidth. The feed-forward leaves it little to do.</summary>
     private const double IntegralCorner = 0.1;
 
-    private readonly CurrentSide side;
-    private readonly LinkSensor link;
-    private readonly double gain, integralGain, spacing, lead;
+    private readonly HorizonModel model;
+    private readonly double gain, integralGain, spacing, lead, inductance, nominalLinkVoltage;
     private readonly double[] corrected;
-    private readonly int currents;
-    private Complex integral, bulge;
+    private readonly int currents, linkInput;
+    private Complex integral, bulge, turn;
 
-    private PwmController(Wiring wiring, CurrentSide side, LinkSensor link, MpcOptions options, double bandwidthHz)
-        : base(wiring, [side.Converter], options.SamplingPeriod)
+    /// <summary>Takes the sampling period, which is half the carrier's, and the delay compensation from the options.</summary>
+    public PwmController(IControlLaw law, DcLinkParameters link, MpcOptions options, double bandwidthHz)
+        : base(new CompiledLaws([law], options with { Horizon = 1, Balancing = Balancing.None }, link), options.SamplingPeriod)
     {
-        (this.side, this.link, spacing) = (side, link, 2.0 / (side.Converter.Levels.Length - 1));
-        gain = Math.Tau * bandwidthHz * side.Inductance;
+        model = Predictor.Sides[0].Model;
+        spacing = 2.0 / (law.Converter.Levels.Length - 1);
+        inductance = Math.Min(model.Point.Inductance, model.Point.QuadratureInductance);
+        gain = Math.Tau * bandwidthHz * inductance;
         integralGain = gain * IntegralCorner * Math.Tau * bandwidthHz * SamplingPeriod;
         lead = options.CompensatesDelay ? 1.5 : 0.5;
-        corrected = new double[wiring.Inputs.Count];
-        currents = wiring.Inputs.FindIndex(input => input.Signal.Name == $"{side.Converter.Name}_ia_a");
+        corrected = new double[Inputs.Count];
+        currents = Wiring.IndexOf(new Signal($"{law.Converter.Name}_ia_a", "A"));
+        (linkInput, nominalLinkVoltage) = (Wiring.IndexOf(Signals.LinkVoltage), link.Voltage);
+        Reset();
     }
 
     internal override bool Modulates => true;
 
-    /// <summary>Takes the sampling period, which is half the carrier's, and the delay compensation from the options.</summary>
-    public static PwmController Create(DcLinkParameters link, MpcOptions options, double bandwidthHz, SideMaker makeSides)
-    {
-        Wiring wiring = new(options.FaultCurrent);
-        LinkSensor sensor = new(link, wiring);
-        return new PwmController(wiring, (CurrentSide)makeSides(options with { Horizon = 1 }, wiring, sensor).Single(), sensor, options, bandwidthHz);
-    }
-
     public override void Reset()
     {
-        side.Reset();
-        integral = bulge = 0;
+        using ThreadClaim claim = ClaimThread();
+        Predictor.Reset();
+        (integral, bulge, turn) = (0, 0, 1);
+        Rest();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private protected override StepStatus Decide(ReadOnlySpan<double> inputs, Span<double> positions)
+    private protected override StepStatus Decide(ReadOnlySpan<double> inputs)
     {
         inputs.CopyTo(corrected);
-        (corrected[currents], corrected[currents + 1], corrected[currents + 2]) = (SpaceVector.FromPhases(inputs[currents..]) + bulge).Phases();
-        side.Predict(corrected, Reports);
-        double linkVoltage = link.Read(inputs);
-        Complex error = side.Reference - side.Model.Current;
+        Complex meanCurrent = SpaceVector.FromPhases(inputs[currents..]) + bulge;
+        (corrected[currents], corrected[currents + 1], corrected[currents + 2]) = meanCurrent.Phases();
+        StepStatus status = Predictor.Predict(corrected);
+        OperatingPoint point = model.Point;
+        Complex error = point.Reference - model.Current;
 
         // The voltage acts, on average, half a step after it is applied.
-        Complex voltage = (side.SteadyVoltage + error.Scale(gain) + integral) * SpaceVector.Turn(lead * side.Turn.Phase);
-        (double a, double b, double c) = voltage.Scale(2 / linkVoltage).Phases();
-        (positions[0], positions[1], positions[2]) = (a, b, c);
-        bool linear = Centre(positions) <= 2;
-        if (linear && spacing < 2)
-            CentreInBands(positions);
-        foreach (ref double signal in positions)
-            signal = Math.Clamp(signal, -1, 1);
-        integral = (linear ? integral + error.Scale(integralGain) : integral) * side.Turn;
+        Complex voltage = (point.SteadyVoltage + error.Scale(gain) + integral) * SpaceVector.Turn(lead * point.Turn.Phase);
+        if (status == StepStatus.Fault || !Complex.IsFinite(voltage))
+            return StepStatus.Fault;
+        bool linear = Modulate(voltage.Scale(2 / (linkInput < 0 ? nominalLinkVoltage : inputs[linkInput])));
+        turn = point.Turn;
+        integral = (linear ? integral + error.Scale(integralGain) : integral) * turn;
 
         // The voltage stands still for a step while the EMF turns, so the current's mean lies j·ω·v·Ts²/(12·L) from its samples.
-        bulge = side.SteadyVoltage * side.Turn * new Complex(0, side.Turn.Phase * SamplingPeriod / (12 * side.Inductance));
-        return side.NeedsMoreThan(linkVoltage) ? StepStatus.VoltageLimited : StepStatus.None;
+        bulge = point.SteadyVoltage * turn * new Complex(0, turn.Phase * SamplingPeriod / (12 * inductance));
+        return status;
     }
 
-    private protected override void Rest(Span<double> positions) => positions.Fill(side.Converter.Levels[side.Converter.RestLevel]);
+    /// <summary>The integrator stands still in the turning frame.</summary>
+    private protected override void Rest()
+    {
+        (integral, bulge) = (integral * turn, bulge * turn);
+        Array.Fill(Decision, Converters[0].Levels[Converters[0].RestLevel]);
+    }
+
+    /// <summary>Writes the legs' signals for a voltage in halves of the link's, and returns whether they can give it.</summary>
+    private bool Modulate(Complex voltage)
+    {
+        Span<double> signals = Decision;
+        (signals[0], signals[1], signals[2]) = voltage.Phases();
+        bool linear = Centre(signals) <= 2;
+        if (linear && spacing < 2)
+            CentreInBands(signals);
+        foreach (ref double signal in signals)
+            signal = Math.Clamp(signal, -1, 1);
+        return linear;
+    }
 
     /// <summary>Adds the common mode that centres three values on zero, and returns their spread.</summary>
     private static double Centre(Span<double> values)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using SphereMpc.Control;
-using SphereMpc.Control.Sides;
 using SphereMpc.Control.Stages;
+using SphereMpc.Prediction;
 
 namespace SphereMpc;
 
@@ -13,10 +13,9 @@ public sealed class SequentialMpc : Controller
 {
     private const long WarmUpBudget = 5000;
 
-    private readonly Side[] sides;
+    private readonly SideModel[] sides;
     private readonly Planner[] planners;
     private readonly SecondStage secondStage;
-    private readonly LinkSensor link;
     private readonly bool compensatesDelay;
 
     /// <summary>Controls the wind turbine: the generator's current, the grid's power and the link.</summary>
@@ -26,7 +25,7 @@ public sealed class SequentialMpc : Controller
     /// <param name="grid">The grid's references and outer loop; null for the defaults.</param>
     /// <exception cref="ArgumentException">A parameter or setting is out of range.</exception>
     public SequentialMpc(WindTurbineParameters estimates, MpcOptions options, MachineControl? machine = null, GridControl? grid = null)
-        : this(ControlPlan.ForWindTurbine(estimates, options, machine ?? new(), grid ?? new()))
+        : this(ControlPlan.Of(estimates, options, machine ?? new(), grid ?? new()))
     {
     }
 
@@ -43,26 +42,39 @@ public sealed class SequentialMpc : Controller
     /// <param name="goal">Picks among the listed sequences; null applies the cheapest.</param>
     /// <exception cref="ArgumentException">A size or setting is out of range.</exception>
     public SequentialMpc(IPredictionModel model, MpcOptions options, ISecondStageCost? goal)
-        : this(ControlPlan.ForUser(model, options, goal))
+        : this(ControlPlan.Of(model, options, goal))
     {
     }
 
     internal SequentialMpc(ControlPlan plan)
-        : base(plan.Wiring, [.. plan.Sides.Select(side => side.Converter)], plan.Options.SamplingPeriod)
+        : base(plan.Predictor, plan.Options.SamplingPeriod)
     {
-        (Plan, sides, secondStage, link) = (plan, plan.Sides, plan.SecondStage, plan.Link);
+        (Plan, sides, secondStage) = (plan, plan.Sides, plan.SecondStage);
         (planners, compensatesDelay) = (secondStage.Planners, plan.Options.CompensatesDelay);
+        Reset();
     }
 
     internal ControlPlan Plan { get; }
 
+    /// <summary>Controls your own converters, each by a law that can also be exported.</summary>
+    /// <param name="laws">One for each converter, in the order of the plant's legs.</param>
+    /// <param name="options">The predictive controller's settings.</param>
+    /// <param name="link">
+    /// The link that they share, if their laws need its voltage. Unless it is ideal, <see cref="MpcOptions.Balancing"/>
+    /// balances its midpoint, for one or two three-level converters.
+    /// </param>
+    /// <exception cref="ArgumentException">A law, a size or a setting is wrong.</exception>
+    public static SequentialMpc Of(IReadOnlyList<IControlLaw> laws, MpcOptions options, DcLinkParameters? link = null) =>
+        new(ControlPlan.Of(laws, options, link));
+
     /// <inheritdoc/>
     public override void Reset()
     {
-        foreach (Side side in sides)
-            side.Reset();
+        using ThreadClaim claim = ClaimThread();
+        Predictor.Reset();
         foreach (Planner planner in planners)
             planner.Reset();
+        WritePositions();
     }
 
     internal override void WarmUp(ReadOnlySpan<double> inputs)
@@ -79,43 +91,50 @@ public sealed class SequentialMpc : Controller
     internal override void Observe(ProblemObserver? observer) => Array.ForEach(planners, planner => planner.Observer = observer);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private protected override StepStatus Decide(ReadOnlySpan<double> inputs, Span<double> positions)
+    private protected override StepStatus Decide(ReadOnlySpan<double> inputs)
     {
-        StepStatus status = StepStatus.None;
-        foreach (Side side in sides)
-        {
+        foreach (SideModel side in sides)
             side.Model.Rewind();
-            side.Predict(inputs, Reports);
-            if (side.NeedsMoreThan(link.Read(inputs)))
-                status |= StepStatus.VoltageLimited;
-        }
+        StepStatus status = Predictor.Predict(inputs);
+        if (status == StepStatus.Fault)
+            return status;
         if (compensatesDelay)
-            SkipDecidedStep(positions);
-        secondStage.Begin(inputs);
+            SkipDecidedStep();
+        if (!secondStage.Begin(inputs))
+            return StepStatus.Fault;
         secondStage.Choose(inputs);
         foreach (Planner planner in planners)
         {
             Nodes += planner.Effort.Nodes;
-            if (!planner.Effort.Proven)
-                status |= StepStatus.Unproven;
+            status |= planner.Status;
         }
-        WritePositions(positions);
+        if ((status & StepStatus.Fault) != 0)
+            return StepStatus.Fault;
+        foreach (Planner planner in planners)
+            planner.Commit();
+        WritePositions();
         return status;
     }
 
-    private protected override void Rest(Span<double> positions)
+    private protected override void Rest()
     {
         foreach (Planner planner in planners)
             planner.Rest();
-        WritePositions(positions);
+        WritePositions();
     }
+
+    private protected override string WhyNoDecision() =>
+        planners.FirstOrDefault(planner => planner.IsSingular) is { } singular
+            ? $"the {singular.Converter.Name} side's Hessian is singular to working precision: the switching penalty is lost in "
+                + "rounding beside the tracking error, so raise controller.switching_penalty"
+            : base.WhyNoDecision();
 
     /// <summary>The last decision is only now taking effect, so the horizon starts after it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SkipDecidedStep(Span<double> positions)
+    private void SkipDecidedStep()
     {
-        WritePositions(positions);
-        foreach (Side side in sides)
+        ReadOnlySpan<double> positions = Decision;
+        foreach (SideModel side in sides)
         {
             side.Model.SkipStep(positions[..side.Model.Legs]);
             positions = positions[side.Model.Legs..];
@@ -123,8 +142,9 @@ public sealed class SequentialMpc : Controller
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void WritePositions(Span<double> positions)
+    private void WritePositions()
     {
+        double[] positions = Decision;
         int leg = 0;
         foreach (Planner planner in planners)
         {

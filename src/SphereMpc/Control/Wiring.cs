@@ -1,3 +1,5 @@
+using SphereMpc.Equations;
+
 namespace SphereMpc.Control;
 
 /// <summary>One input of a controller, and the range outside which it is a fault.</summary>
@@ -5,52 +7,99 @@ namespace SphereMpc.Control;
 /// <param name="Setpoint">What a simulation feeds it; null for a measurement of the plant.</param>
 /// <param name="Lowest">The least plausible value.</param>
 /// <param name="Highest">The greatest plausible value.</param>
-internal readonly record struct Input(Signal Signal, Profile? Setpoint, double Lowest, double Highest);
+/// <param name="Typical">The value at which the searches are sized.</param>
+internal readonly record struct Input(Signal Signal, Profile? Setpoint, double Lowest, double Highest, double Typical);
 
-/// <summary>Collects a controller's inputs and the references that it works out, and tells each part where its own are.</summary>
-internal sealed class Wiring(double faultCurrent)
+/// <summary>Collects what a controller's laws take in, keep and report.</summary>
+internal sealed class Wiring
 {
     private const double Plausible = 1e9;
+
+    private readonly DcLinkParameters? link;
+    private readonly double faultCurrent;
+    private readonly List<Real> inputValues = [];
+    private readonly List<(Storage Storage, Real Value)> reportValues = [];
+
+    public Wiring(DcLinkParameters? link, double faultCurrent)
+    {
+        (this.link, this.faultCurrent) = (link, faultCurrent);
+        if (link is not null)
+            _ = LinkVoltage;
+    }
 
     public List<Input> Inputs { get; } = [];
 
     public List<Signal> Reports { get; } = [];
 
-    public int Measure(Signal signal) => signal.Unit == "A" ? Measure(signal, -faultCurrent, faultCurrent) : Measure(signal, -Plausible, Plausible);
+    public LawMemory Memory { get; } = new();
 
-    public int Measure(Signal signal, double lowest, double highest) => Add(new Input(signal, null, lowest, highest));
+    public Bank InputBank { get; } = new([]);
 
-    /// <summary>Adds signals that nothing else measures, next to each other, and returns the place of the first.</summary>
-    public int Measure(IEnumerable<Signal> signals) => signals.Select(Measure).ToList()[0];
+    public Bank ReportBank { get; } = new([]);
 
-    public int Follow(Signal signal, Profile setpoint) => Add(new Input(signal, setpoint, -Plausible, Plausible));
+    /// <summary>The positions that the controller last gave out.</summary>
+    public Bank DecisionBank { get; } = new([]);
 
-    public int Report(Signal signal)
+    public IReadOnlyList<(Storage Storage, Real Value)> ReportValues => reportValues;
+
+    /// <summary>What holds the link's voltages. Converters without a link have nothing to balance.</summary>
+    public LinkKind LinkKind => link?.Kind ?? LinkKind.Ideal;
+
+    public DcLinkParameters Link =>
+        link ?? throw new ArgumentException("A law needs the link's voltage, so give the controller its link.");
+
+    public Real LinkVoltage => Link is { Kind: LinkKind.Floating, Voltage: double nominal }
+        ? Measure(Signals.LinkVoltage, nominal, (0.01 * nominal, 10 * nominal))
+        : Link.Voltage;
+
+    public int IndexOf(Signal signal) => Inputs.FindIndex(input => input.Signal.Name == signal.Name);
+
+    public Real Measure(Signal signal, double typical = 0, (double Lowest, double Highest)? range = null)
     {
-        Reports.Add(signal);
-        return Reports.Count - 1;
+        double largest = signal.Unit == "A" ? faultCurrent : Plausible;
+        (double lowest, double highest) = range ?? (-largest, largest);
+        Require.That(
+            lowest <= highest && double.IsFinite(highest - lowest),
+            $"The range of {signal.Name} must be finite, with its lowest value first.");
+        return Add(new Input(signal, null, lowest, highest, Math.Clamp(typical, lowest, highest)));
     }
 
-    private int Add(Input input)
+    public Real Follow(Signal signal, Profile setpoint) =>
+        Add(new Input(Marked(signal), setpoint, -Plausible, Plausible, setpoint.At(0)));
+
+    public Real Report(Signal signal, Real value)
     {
-        int known = Inputs.FindIndex(other => other.Signal.Name == input.Signal.Name);
-        if (known >= 0)
-            return known;
-        Inputs.Add(input);
-        return Inputs.Count - 1;
+        Require.That(Reports.All(other => other.Name != signal.Name), $"{signal.Name} is reported twice.");
+        Reports.Add(Marked(signal));
+        reportValues.Add((ReportBank.Add($"out->{signal.Name}"), value.Named(signal.Name)));
+        return reportValues[^1].Value;
     }
-}
 
-/// <summary>The link's voltage as a controller knows it: measured if it floats, and nominal otherwise.</summary>
-internal readonly struct LinkSensor(DcLinkParameters link, Wiring wiring)
-{
-    public int Index { get; } = link.Kind == LinkKind.Floating ? wiring.Measure(Signals.LinkVoltage, 0.01 * link.Voltage, 10 * link.Voltage) : -1;
+    public Real Reported(Signal signal)
+    {
+        int index = Reports.FindIndex(other => other.Name == signal.Name);
+        Require.That(index >= 0, $"{signal.Name} is not reported before it is needed. Put the side that reports it first.");
+        return reportValues[index].Value;
+    }
 
-    public DcLinkParameters Parameters { get; } = link;
+    public Storage[] AddLegs(int legs) =>
+        [.. Enumerable.Range(DecisionBank.Values.Length, legs).Select(leg => DecisionBank.Add($"c->positions[{leg}]"))];
 
-    public double Nominal { get; } = link.Voltage;
+    private static Signal Marked(Signal signal) =>
+        signal.Name.EndsWith("_ref", StringComparison.Ordinal) ? signal with { Kind = SignalKind.Reference } : signal;
 
-    public Converter Converter(string name) => Control.Converter.ThreePhase(name, Parameters.Levels);
-
-    public double Read(ReadOnlySpan<double> inputs) => Index < 0 ? Nominal : inputs[Index];
+    private Real Add(Input input)
+    {
+        int known = IndexOf(input.Signal);
+        if (known < 0)
+        {
+            Inputs.Add(input);
+            inputValues.Add(InputBank.Add($"in->{input.Signal.Name}").Load());
+            return inputValues[^1];
+        }
+        Input first = Inputs[known];
+        Require.That(first.Setpoint == input.Setpoint, $"{input.Signal.Name} is declared twice, with different sources.");
+        Inputs[known] = first with { Lowest = Math.Max(first.Lowest, input.Lowest), Highest = Math.Min(first.Highest, input.Highest) };
+        return inputValues[known];
+    }
 }

@@ -5,7 +5,7 @@ namespace SphereMpc.Plants;
 /// <summary>A user's own dx/dt = A·x + B·u and y = C·x, with a name for each output.</summary>
 internal sealed record StateSpace(Matrix<double> A, Matrix<double> B, Matrix<double> C, double[] Levels, IReadOnlyList<string> OutputNames)
 {
-    public const int MostStates = 32, MostLegs = 12;
+    public const int MostStates = 32;
 
     public Signal[] States => [.. Enumerable.Range(1, A.RowCount).Select(state => new Signal($"x{state}", ""))];
 

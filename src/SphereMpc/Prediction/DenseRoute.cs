@@ -1,13 +1,16 @@
 using System.Runtime.CompilerServices;
-using SphereMpc.Control;
 using SphereMpc.Decoding;
 
 namespace SphereMpc.Prediction;
 
+/// <summary>Hears of a problem that a controller solved: whose it was, the problem, and the costs of the sequences found.</summary>
+internal delegate void ProblemObserver(string name, DecodingProblem problem, double[] costs);
+
 /// <summary>Puts any linear model to a sphere decoder, starting each search from the last control step's list.</summary>
 internal sealed class DenseRoute
 {
-    private readonly string name;
+    private const int MostGuesses = 256;
+
     private readonly SequenceSpace space;
     private readonly HorizonCost cost;
     private readonly IDenseSearch search;
@@ -15,26 +18,27 @@ internal sealed class DenseRoute
     private readonly int mostGuesses;
     private int guessCount;
 
-    public DenseRoute(string name, HorizonModel model, SequenceSpace space, MpcOptions options, int capacity)
+    public DenseRoute(HorizonModel model, SequenceSpace space, double penalty, SearchMethod method, int capacity)
     {
-        (this.name, this.space, mostGuesses) = (name, space, Math.Min(capacity, MpcOptions.MostCandidates));
-        cost = new HorizonCost(model, space, options.SwitchingPenalty);
-        search = IDenseSearch.Create(options.Search, cost.Hessian, space, anyScale: false);
+        (this.space, mostGuesses) = (space, Math.Min(capacity, MostGuesses));
+        cost = new HorizonCost(model, space, penalty);
+        search = IDenseSearch.Create(method, cost.Hessian, space, anyScale: false);
         guesses = new byte[mostGuesses * space.Length];
     }
 
-    /// <summary>Follows the model, and moves the last list one step on.</summary>
+    /// <summary>Follows the model, and moves the last list one step on. Returns false if the Hessian is singular.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Prepare(CandidateList last)
+    public bool Prepare(CandidateList last)
     {
         if (!cost.Update())
-            throw Singular();
+            return false;
         guessCount = Math.Min(last.Count, mostGuesses);
         for (int rank = 0; rank < guessCount; rank++)
         {
             last[rank][space.Width..].CopyTo(Guess(rank));
             last[rank][^space.Width..].CopyTo(Guess(rank)[^space.Width..]);
         }
+        return true;
     }
 
     /// <summary>Fills an empty list.</summary>
@@ -54,7 +58,7 @@ internal sealed class DenseRoute
     /// Hands over the model's problem, with the costs of a list that any search found for it. After a fixed first move, the
     /// problem is that of the other steps.
     /// </summary>
-    public unsafe void Describe(CandidateList list, ProblemObserver observer)
+    public unsafe void Describe(string name, CandidateList list, ProblemObserver observer)
     {
         int known = space.FirstMoveIsFixed ? space.Width : 0, size = space.Length - known;
         if (size == 0 || list.Count == 0)
@@ -79,7 +83,4 @@ internal sealed class DenseRoute
     }
 
     private Span<byte> Guess(int rank) => guesses.AsSpan(rank * space.Length, space.Length);
-
-    private SimulationException Singular() => new(
-        $"The {name} side's Hessian is singular to working precision: the switching penalty is lost in rounding beside the tracking error. Raise controller.switching_penalty.");
 }

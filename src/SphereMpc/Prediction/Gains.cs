@@ -5,7 +5,7 @@ using SphereMpc.Decoding;
 namespace SphereMpc.Prediction;
 
 /// <summary>
-/// f and the centre are linear in the state, references, drifts and previous positions. While a model's matrices stand still, one
+/// f and the centre are linear in the state, references, drifts, terminal state and previous positions. While a model's matrices stand still, one
 /// stored row for each of those numbers replaces the rollout and the triangular solve.
 /// </summary>
 internal sealed unsafe class Gains
@@ -23,16 +23,16 @@ internal sealed unsafe class Gains
     {
         (this.model, this.linear, length, Revision) = (model, linear, linear.Both.Length, model.Revision);
         (references, drifts) = (horizon * model.Outputs, horizon * model.States);
-        rows = new((model.States + references + model.Legs + drifts) * length);
-        double[] previous = new double[model.Legs];
+        rows = new((model.States + references + model.Legs + model.TerminalState.Length + drifts) * length);
+        double[] previous = new double[model.Legs], kept = [.. model.Vectors];
         int row = 0;
-        model.State.Clear();
-        model.References.Clear();
-        model.Drifts.Clear();
+        model.Vectors.Clear();
         Probe(model.State);
         Probe(model.References[..references]);
         Probe(previous);
+        Probe(model.TerminalState);
         Probe(model.Drifts[..drifts]);
+        kept.CopyTo(model.Vectors);
 
         void Probe(Span<double> numbers)
         {
@@ -56,6 +56,8 @@ internal sealed unsafe class Gains
     {
         linear.Both.Clear();
         double* next = Add(Add(Add(rows.Start, model.State), model.References[..references]), previous);
+        if (model.HasTerminalCost)
+            next = Add(next, model.TerminalState);
         if (MemoryMarshal.Cast<double, long>(model.Drifts).ContainsAnyExcept(0))
             Add(next, model.Drifts[..drifts]);
     }

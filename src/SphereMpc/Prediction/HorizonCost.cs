@@ -1,10 +1,9 @@
 using System.Runtime.CompilerServices;
 using SphereMpc.Decoding;
-using SphereMpc.Plants;
 
 namespace SphereMpc.Prediction;
 
-/// <summary>Condenses a model's tracking error, plus λ·Σ |Δu|², into uᵀQu + 2fᵀu and a constant.</summary>
+/// <summary>Condenses a model's tracking error and terminal cost, plus λ·Σ |Δu|², into uᵀQu + 2fᵀu and a constant.</summary>
 internal sealed unsafe class HorizonCost
 {
     private readonly HorizonModel model;
@@ -15,7 +14,10 @@ internal sealed unsafe class HorizonCost
     // Ξ: a row for each output at each step, giving its response to every input.
     private readonly Pinned<double> responses;
     private readonly Pinned<double> stateResponses;
-    private readonly double[] free;
+
+    // The last state's response to every input, times the terminal weight.
+    private readonly Pinned<double> weightedResponses;
+    private readonly double[] free, previous;
     private readonly Gains? gains;
     private long revision = -1;
     private bool definite;
@@ -29,7 +31,8 @@ internal sealed unsafe class HorizonCost
         responses = new(horizon * model.Outputs * stride);
         stateResponses = new(2 * model.States * stride);
         Linear = new LinearTerm(Hessian);
-        free = new double[model.States];
+        weightedResponses = new(model.TerminalState.Length * stride);
+        (free, previous) = (new double[model.States], new double[model.Legs]);
         if (Gains.Suit(model, stride) && Factor())
             gains = new Gains(model, horizon, Linear, FillLinear);
     }
@@ -42,13 +45,12 @@ internal sealed unsafe class HorizonCost
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Update()
     {
-        Span<double> previous = stackalloc double[StateSpace.MostLegs];
         for (int leg = 0; leg < model.Legs; leg++)
             previous[leg] = space.Levels[space.Previous[leg]];
         if (gains?.Revision == model.Revision)
-            gains.Apply(previous[..model.Legs]);
+            gains.Apply(previous);
         else if (Factor())
-            FillLinear(previous[..model.Legs]);
+            FillLinear(previous);
         return definite;
     }
 
@@ -64,6 +66,10 @@ internal sealed unsafe class HorizonCost
     }
 
     private double* Response(int step, int output) => responses.Start + (((step * model.Outputs) + output) * stride);
+
+    private double* LastStateResponse(int state) => stateResponses.Start + ((((horizon % 2) * model.States) + state) * stride);
+
+    private double* WeightedResponse(int state) => weightedResponses.Start + (state * stride);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindResponses()
@@ -82,6 +88,7 @@ internal sealed unsafe class HorizonCost
             now = next;
             next = spare;
         }
+        Multiply(WeightedResponse(0), model.TerminalWeight, now, space.Length);
     }
 
     /// <summary>result = matrix · rows, where there is a row for each state and only the first columns are in use.</summary>
@@ -117,6 +124,8 @@ internal sealed unsafe class HorizonCost
         for (int row = 0; row < size; row++)
         {
             double* entries = Hessian.Row(row);
+            for (int state = 0; model.HasTerminalCost && state < model.States; state++)
+                Rows.AddScaled(entries, entries, LastStateResponse(state)[row], WeightedResponse(state), 0, row + 1);
             entries[row] += row + legs < size ? 2 * penalty : penalty;
             if (row >= legs)
                 entries[row - legs] -= penalty;
@@ -146,6 +155,9 @@ internal sealed unsafe class HorizonCost
                 Rows.AddScaled(linear, linear, weights[output] * error, Response(step, output), 0, (step + 1) * model.Legs);
             }
         }
+        ReadOnlySpan<double> terminal = model.TerminalState;
+        for (int state = 0; state < terminal.Length; state++)
+            Rows.AddScaled(linear, linear, free[state] - terminal[state], WeightedResponse(state), 0, space.Length);
         Linear.FindCentre();
     }
 }

@@ -1,45 +1,58 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using SphereMpc.Equations;
 
 namespace SphereMpc.Prediction;
 
-/// <summary>Turns continuous, time-invariant models into steps, at set-up.</summary>
-internal static class LinearModel
+/// <summary>A time-invariant model, dx/dt = A·x + B·u or x(k+1) = A·x(k) + B·u(k), for use at set-up.</summary>
+internal sealed record LinearModel(Matrix<double> A, Matrix<double> B)
 {
-    /// <summary>The matrices of one step of dx/dt = A·x + B·u, with u held.</summary>
-    public static (Matrix<double> A, Matrix<double> B) Discretize(Matrix<double> a, Matrix<double> b, MpcOptions options)
+    /// <summary>A model of space vectors, where three legs drive the first through an inductance.</summary>
+    /// <param name="rates">How each vector's rate depends on each vector.</param>
+    /// <param name="inductance">In H. B is then for a link of 1 V.</param>
+    public static LinearModel OfSpaceVectors(Complex[,] rates, double inductance)
     {
-        int states = a.RowCount;
-        Matrix<double> both = Matrix<double>.Build.Dense(states + b.ColumnCount, states + b.ColumnCount);
-        both.SetSubMatrix(0, 0, a.Append(b) * options.SamplingPeriod);
-        Matrix<double> step = options.Discretization == Discretization.Exact ? Exponential(both) : both + Matrix<double>.Build.DenseIdentity(both.RowCount);
-        return (step.SubMatrix(0, states, 0, states), step.SubMatrix(0, states, states, b.ColumnCount));
+        double Rate(int row, int column) => row % 2 == column % 2
+            ? rates[row / 2, column / 2].Real
+            : rates[row / 2, column / 2].Imaginary * ((row % 2) - (column % 2));
+        double Drive(int row, int leg) => row switch
+        {
+            0 => SpaceVector.Axis(leg).Real / (3 * inductance),
+            1 => SpaceVector.Axis(leg).Imaginary / (3 * inductance),
+            _ => 0,
+        };
+        int states = 2 * rates.GetLength(0);
+        return new(Matrix<double>.Build.Dense(states, states, Rate), Matrix<double>.Build.Dense(states, 3, Drive));
     }
 
-    /// <summary>The same for space vectors, where the converter's voltage drives the first through an inductance.</summary>
-    public static (Matrix<double> A, Matrix<double> B) Discretize(Complex[,] a, double inductance, double linkVoltage, MpcOptions options)
+    /// <summary>A matrix as constants of a law, each times a factor.</summary>
+    public static Real[,] Times(Matrix<double> matrix, Real factor) =>
+        LinearPrediction.Matrix(matrix.RowCount, matrix.ColumnCount, (row, column) => matrix[row, column] * factor);
+
+    /// <summary>One step of a continuous model, with u held.</summary>
+    public LinearModel Discretize(double period, Discretization method)
     {
-        int states = 2 * a.GetLength(0);
-        Matrix<double> real = Matrix<double>.Build.Dense(states, states, (row, column) =>
-            row % 2 == column % 2 ? a[row / 2, column / 2].Real : a[row / 2, column / 2].Imaginary * ((row % 2) - (column % 2)));
-        Matrix<double> input = Matrix<double>.Build.Dense(states, 3, (row, leg) =>
-            linkVoltage / (3 * inductance) * row switch { 0 => SpaceVector.Axis(leg).Real, 1 => SpaceVector.Axis(leg).Imaginary, _ => 0 });
-        return Discretize(real, input, options);
+        (int states, int legs) = (A.RowCount, B.ColumnCount);
+        Matrix<double> both = Matrix<double>.Build.Dense(states + legs, states + legs);
+        both.SetSubMatrix(0, 0, A.Append(B) * period);
+        Matrix<double> step = method == Discretization.Exact
+            ? Exponential(both)
+            : both + Matrix<double>.Build.DenseIdentity(both.RowCount);
+        return new(step.SubMatrix(0, states, 0, states), step.SubMatrix(0, states, states, legs));
     }
 
-    /// <summary>Gives a model the rows and columns of a step's matrices that belong to its states.</summary>
-    public static void Shape(this HorizonModel model, (Matrix<double> A, Matrix<double> B) step)
-    {
-        step.A.SubMatrix(0, model.States, 0, model.States).ToRowMajorArray().CopyTo(model.Transition(0));
-        step.B.SubMatrix(0, model.States, 0, model.Legs).ToRowMajorArray().CopyTo(model.Input(0));
-        model.Revision++;
-    }
+    /// <summary>The model of its first states alone.</summary>
+    public LinearModel Leading(int states) => new(A.SubMatrix(0, states, 0, states), B.SubMatrix(0, states, 0, B.ColumnCount));
+
+    /// <summary>In a model of space vectors, what one vector adds to another.</summary>
+    public Complex Coupling(int to, int from) => new(A[2 * to, 2 * from], A[(2 * to) + 1, 2 * from]);
 
     /// <summary>By scaling and squaring; the package's own Exp works entry by entry.</summary>
     private static Matrix<double> Exponential(Matrix<double> matrix)
     {
         int squarings = Math.Clamp(Math.ILogB(matrix.InfinityNorm() + double.Epsilon) + 2, 0, 200);
-        Matrix<double> scaled = matrix * Math.ScaleB(1, -squarings), identity = Matrix<double>.Build.DenseIdentity(matrix.RowCount), sum = identity;
+        Matrix<double> identity = Matrix<double>.Build.DenseIdentity(matrix.RowCount);
+        Matrix<double> scaled = matrix * Math.ScaleB(1, -squarings), sum = identity;
         for (int term = 16; term > 0; term--)
             sum = identity + (scaled * sum / term);
         for (; squarings > 0; squarings--)

@@ -21,6 +21,7 @@ internal static class Rollout
             cost += penalty * positions.Zip(before, (now, then) => (now - then) * (now - then)).Sum();
             before = positions;
         }
-        return cost;
+        double[] miss = [.. model.TerminalState.ToArray().Zip(state, (wanted, last) => last - wanted)];
+        return cost + model.TerminalWeight.ToArray().Select((weight, at) => weight * miss[at / miss.Length] * miss[at % miss.Length]).Sum();
     }
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using SphereMpc.Control;
 using static System.FormattableString;
 
 namespace SphereMpc.Simulation;
@@ -75,11 +74,7 @@ internal sealed class ClosedLoop
         sensors.Read(time, observed, inputs);
         StepStatus status = TimedStep();
         if (status == StepStatus.Fault)
-        {
-            int faulty = controller.FaultyInput(inputs);
-            Input input = controller.Wiring.Inputs[faulty];
-            throw Diverged(time, Invariant($"{input.Signal.Name} reached {inputs[faulty]:g4}, outside the controller's range of {input.Lowest:g4} to {input.Highest:g4}"));
-        }
+            throw Diverged(time, controller.ExplainFault(inputs));
         log.Nodes[step] = controller.Nodes;
         log.Unproven[step] = (status & StepStatus.Unproven) != 0;
         if ((status & StepStatus.VoltageLimited) != 0 && limitedSteps++ == 0)

@@ -1,4 +1,4 @@
-using SphereMpc.Control;
+using SphereMpc.Prediction;
 
 namespace SphereMpc;
 

@@ -12,14 +12,17 @@ public static class Simulator
     /// <summary>Runs the closed loop for a duration in s.</summary>
     /// <exception cref="ArgumentException">The plant and controller do not fit, or the run is past a limit.</exception>
     /// <exception cref="SimulationException">The run diverged.</exception>
+    /// <exception cref="InvalidOperationException">Another thread is using the controller.</exception>
     public static Trace Run(IPlant plant, Controller controller, double duration) => Run(plant, controller, new SimulationOptions(duration));
 
     /// <summary>Runs the closed loop from the plant's initial state and a reset controller.</summary>
     /// <exception cref="ArgumentException">The plant and controller do not fit, or the run is past a limit.</exception>
     /// <exception cref="SimulationException">The run diverged.</exception>
+    /// <exception cref="InvalidOperationException">Another thread is using the controller.</exception>
     public static Trace Run(IPlant plant, Controller controller, SimulationOptions options)
     {
         Validate(plant, controller, options);
+        using ThreadClaim claim = controller.ClaimThread();
         return new ClosedLoop(plant, controller, options).Run();
     }
 

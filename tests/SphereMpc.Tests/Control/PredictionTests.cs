@@ -15,9 +15,8 @@ public class PredictionTests
     {
         var grid = new GridParameters { Resistance = 3 };
         var plant = new RungeKutta(new ConverterPlant(new() { Kind = LinkKind.Ideal }, new RlGrid(grid, new Complex(1500, 0))));
-        var model = new HorizonModel(2, 3, 2, 2) { Current = new Complex(4, 0) };
-        new InductorModel(grid.Resistance, grid.Inductance, new() { Discretization = discretization, SamplingPeriod = period })
-            .Fill(model, 250, 0, grid.Speed, SpaceVector.Turn(grid.Speed * period), 700, 1);
+        var law = new LawTests.Law(side => new Inductor(grid.Resistance, grid.Inductance).Predict(side, 4, 250, 0, grid.Speed)) { Converter = Converter.ThreePhase("grid", 3) };
+        var model = new CompiledLaws([law], new() { Horizon = 2, Discretization = discretization, SamplingPeriod = period }, new() { Kind = LinkKind.Ideal }).Sides[0].Model;
 
         for (int step = 0; step < 2; step++)
         {
@@ -28,11 +27,14 @@ public class PredictionTests
         return (model.Current - new Complex(plant.State[^2], plant.State[^1])).Magnitude;
     }
 
-    [Fact]
-    public void The_condensed_cost_differs_from_a_rollout_by_a_constant()
+    [Theory]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    [InlineData(false, true)]
+    public void The_condensed_cost_differs_from_a_rollout_by_a_constant(bool varying, bool terminal)
     {
         var random = new Random(1);
-        var model = new HorizonModel(4, 2, 3, 5, varying: true);
+        var model = new HorizonModel(4, 2, 3, 5, varying, terminal).TrackingStates();
         void Randomize(Span<double> values)
         {
             foreach (ref double value in values)
@@ -40,7 +42,10 @@ public class PredictionTests
         }
         Randomize(model.State);
         Randomize(model.Output);
+        Randomize(model.TerminalState);
         model.Weights[1] = 7;
+        for (int at = 0; at < model.TerminalWeight.Length; at++)
+            model.TerminalWeight[at] = 1.0 / (1 + (at / 4) + (at % 4));
         for (int step = 0; step < 5; step++)
         {
             Randomize(model.Transition(step));

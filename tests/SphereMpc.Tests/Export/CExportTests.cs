@@ -60,7 +60,7 @@ public sealed class CExportTests : IDisposable
 
     [Theory]
     [InlineData("Makefile")]
-    [InlineData("controller.c")]
+    [InlineData("planner.c")]
     public void A_users_own_file_is_not_overwritten(string name)
     {
         File.WriteAllText(Path.Combine(folder.FullName, name), "mine");

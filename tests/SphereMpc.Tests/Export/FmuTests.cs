@@ -156,7 +156,7 @@ public sealed class FmuTests : IDisposable
     {
         var compiler = Find(Touch("cc"));
 
-        var error = Assert.Throws<IOException>(() => new FmuExport(Scenario.Load("grid-rl"), Precision.Double).Write(Path.Combine(folder.FullName, "out"), compiler));
+        var error = Assert.Throws<IOException>(() => new FmuExport(new(Scenario.Load("grid-rl"), Precision.Double)).Write(Path.Combine(folder.FullName, "out"), compiler));
 
         Assert.Contains("could not build", error.Message);
         Assert.Equal("cc", Assert.Single(folder.GetFileSystemInfos()).Name);
@@ -181,7 +181,7 @@ public sealed class FmuTests : IDisposable
     }
 
     private OrderedDictionary<string, string> Files(Scenario scenario, Precision precision = Precision.Double) =>
-        Read(new FmuExport(scenario, precision).Write(folder.FullName, compiler: null));
+        Read(new FmuExport(new(scenario, precision)).Write(folder.FullName, compiler: null));
 
     private XElement Description(Scenario scenario, Precision precision = Precision.Double) => XElement.Parse(Files(scenario, precision)["modelDescription.xml"]);
 

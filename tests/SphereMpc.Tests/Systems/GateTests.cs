@@ -45,7 +45,7 @@ public class GateTests
 
     private static double[] MeanPositions(int levels, double[] outputs, bool modulated, double deadTime = 0, double current = 1)
     {
-        var (matrix, converter) = (Matrix<double>.Build, Converter.ThreePhase("converter", levels) with { Legs = 1 });
+        var (matrix, converter) = (Matrix<double>.Build, new Converter("converter", 1, Converter.ThreePhase("converter", levels).Levels));
         var system = new StateSpace(matrix.Dense(2, 2), matrix.Dense(2, 1, [1 / Period, 0]), matrix.Dense(1, 2, [1, 0]), converter.Levels, ["y"]);
         var plant = new StateSpacePlant(system, [0, current], matrix.Dense(1, 2, [0, 1]));
         var integrator = new RungeKutta(plant);

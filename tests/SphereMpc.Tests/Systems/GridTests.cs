@@ -109,8 +109,20 @@ public class GridTests
     /// <summary>The PLL's output over 0.4 s. It and the voltage are relative to the nominal grid's.</summary>
     private static (double Time, Complex Value)[] Pll(Func<double, Complex> voltage)
     {
-        var pll = new PhaseLockedLoop(new() { Voltage = Peak }, Bandwidth / Math.Tau, Period);
+        var pll = Control.LawTests.Of(
+            side =>
+            {
+                var measured = new Phasor(side.Measure(new("alpha", "V")), side.Measure(new("beta", "V")));
+                var clean = PhaseLockedLoop.Filter(side, measured, new() { Voltage = Peak }, Bandwidth / Math.Tau);
+                return Control.LawTests.Integrator(side.Report(new("clean_alpha", "V"), clean.Re) + side.Report(new("clean_beta", "V"), clean.Im));
+            },
+            new() { Horizon = 1, SamplingPeriod = Period });
+        Complex Update(Complex measured)
+        {
+            pll.Step([measured.Real, measured.Imaginary], new double[1]);
+            return new(pll.Reports[0], pll.Reports[1]);
+        }
         Complex Nominal(double time) => Complex.FromPolarCoordinates(Peak, (Speed * time) + 1);
-        return [.. Enumerable.Range(0, 8000).Select(step => step * Period).Select(time => (time, pll.Update(voltage(time) * Nominal(time)) / Nominal(time)))];
+        return [.. Enumerable.Range(0, 8000).Select(step => step * Period).Select(time => (time, Update(voltage(time) * Nominal(time)) / Nominal(time)))];
     }
 }

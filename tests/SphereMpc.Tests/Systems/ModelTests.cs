@@ -53,7 +53,7 @@ public class ModelTests
         double[] observed = new double[plant.Signals.Count], inputs = new double[controller.Inputs.Count];
         plant.Observe(0, integrator.State, observed);
         new Sensors(plant, controller, options.Rig).Read(0, observed, inputs);
-        side.Predict(inputs, controller.Reports);
+        controller.Predictor.Predict(inputs);
 
         double[] State()
         {

@@ -21,7 +21,7 @@ public class PmsmDriveTests
 
         Assert.Equal(torque, 4.5 * current.Imaginary * (flux + ((ld - lq) * current.Real)), 1e-10);
         Assert.Equal(LeastCurrent(ld, lq, flux, torque).Magnitude, current.Magnitude, 1e-5);
-        Assert.Equal(Math.Abs(torque), curve.MostTorque(current.Magnitude), 1e-9);
+        Assert.Equal(Math.Abs(torque), curve.MaxTorque(current.Magnitude).Constant.Value, 1e-9);
     }
 
     [Theory]

@@ -13,14 +13,14 @@ internal static class GridSystems
     private static readonly SingleConverter Rl = new(new MpcOptions { Horizon = 10, SwitchingPenalty = 1, Discretization = Discretization.Exact, Band = 5 }, Link, 0.3) { Carrier = 2000 };
     private static readonly SingleConverter Lcl = new(Rl.Controller with { SwitchingPenalty = 20 }, Link, 0.3);
 
-    public static Setup BuildRl(KeyReader keys) => Rl.Build(keys, (start, estimates) =>
+    public static Setup BuildRl(KeyReader keys) => Rl.Build(keys, (start, estimates, levels) =>
     {
         GridControl control = GridControlSection.ReadError(keys, GridControlSection.ReadAlone(keys, Control));
         GridParameters grid = GridSection.Read(keys, Mains);
-        return (new RlGrid(grid, InitialPower(control, start), control.CurrentLimit), (options, wiring, link) => [new GridSide(estimates.Of(grid), control, null, options, wiring, link)]);
+        return (new RlGrid(grid, InitialPower(control, start), control.CurrentLimit), new RlGridLaw(estimates.Of(grid), control, levels));
     });
 
-    public static Setup BuildLcl(KeyReader keys) => Lcl.Build(keys, (start, estimates) =>
+    public static Setup BuildLcl(KeyReader keys) => Lcl.Build(keys, (start, estimates, levels) =>
     {
         GridControl control = GridControlSection.ReadAlone(keys, Control);
         GridParameters grid = GridSection.Read(keys, Mains with { Resistance = 0.05, Inductance = 0.002 });
@@ -36,7 +36,7 @@ internal static class GridSystems
             Weight("grid_current", 10, 0, "the grid's current"));
         return (
             new LclGrid(filter, grid, InitialPower(control, start), control.CurrentLimit),
-            (options, wiring, link) => [new LclGridSide(estimates.Of(filter), estimates.Of(grid), control, weights, options, wiring, link)]);
+            new LclGridLaw(estimates.Of(filter), estimates.Of(grid), control, weights, levels));
     });
 
     private static Complex InitialPower(GridControl control, Start start) => start == Start.Idle ? 0 : new Complex(control.ActivePower.At(0), control.ReactivePower.At(0));

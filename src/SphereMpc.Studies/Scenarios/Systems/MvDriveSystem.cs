@@ -16,7 +16,7 @@ internal static class MvDriveSystem
         0.48)
     { Ratings = Rated, PolePairs = Rated.PolePairs, Carrier = 550 };
 
-    public static Setup Build(KeyReader keys) => Defaults.Build(keys, (start, estimates) =>
+    public static Setup Build(KeyReader keys) => Defaults.Build(keys, (start, estimates, levels) =>
     {
         if (start == Start.Idle)
             throw keys.Refusal(SimulationSection.StartKey, "this machine turns at a constant speed and starts magnetised. Use \"steady\".");
@@ -40,7 +40,7 @@ internal static class MvDriveSystem
             throw keys.Refusal(MachineControlSection.CurrentLimitKey, FormattableString.Invariant($"magnetising the machine alone takes {control.MagnetizingCurrent:g4} A."));
 
         // The machine starts at the current that the controller asks for, which its estimates and limit may make another than the wanted one.
-        Complex initial = new(control.MagnetizingCurrent, Math.Clamp(Steady(estimates.Of(machine)).Imaginary, -control.MostTorqueCurrent, control.MostTorqueCurrent));
-        return (new InductionMachine(machine, initial), (options, wiring, link) => [new InductionMachineSide(estimates.Of(machine), control, options, wiring, link)]);
+        Complex initial = new(control.MagnetizingCurrent, Math.Clamp(Steady(estimates.Of(machine)).Imaginary, -control.MaxTorqueCurrent, control.MaxTorqueCurrent));
+        return (new InductionMachine(machine, initial), new InductionMachineLaw(estimates.Of(machine), control, levels));
     });
 }

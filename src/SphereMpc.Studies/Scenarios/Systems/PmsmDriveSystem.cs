@@ -11,11 +11,11 @@ internal static class PmsmDriveSystem
         0.6)
     { PolePairs = Motor.PolePairs, Carrier = 2000, Noises = RigSection.MachineNoise };
 
-    public static Setup Build(KeyReader keys) => Defaults.Build(keys, (start, estimates) =>
+    public static Setup Build(KeyReader keys) => Defaults.Build(keys, (start, estimates, levels) =>
     {
         MachineControl control = MachineControlSection.Read(keys, new MachineControl { SpeedRpm = 1000, Torque = 14, TorqueLimit = 21 });
         MachineParameters machine = MachineSection.Read(keys, Motor);
         (ShaftParameters shaft, RotorParameters rotor) = ShaftSection.Read(keys, new ShaftParameters { Inertia = 0.015, Torque = -14 }, new RotorParameters(), control, start);
-        return (new SynchronousMachine(machine, shaft, rotor), (options, wiring, link) => [new SynchronousMachineSide(estimates.Of(machine), rotor, control, options, wiring, link)]);
+        return (new SynchronousMachine(machine, shaft, rotor), new SynchronousMachineLaw(estimates.Of(machine), rotor, control, levels));
     });
 }

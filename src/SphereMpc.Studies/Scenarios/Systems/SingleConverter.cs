@@ -20,8 +20,8 @@ internal sealed record SingleConverter(MpcOptions Controller, DcLinkParameters L
 
     public (string Key, string Unit, string What)[] Noises { get; init; } = RigSection.ThreePhaseNoise;
 
-    /// <summary>Reads the shared keys, and has <paramref name="readLoad"/> read those of what hangs on the converter.</summary>
-    public Setup Build(KeyReader keys, Func<Start, Estimates, (AcLoad Load, SideMaker Sides)> readLoad)
+    /// <summary>Reads the shared keys, and has <paramref name="readLoad"/> read those of what hangs on a converter of some levels.</summary>
+    public Setup Build(KeyReader keys, Func<Start, Estimates, int, (AcLoad Load, IControlLaw Law)> readLoad)
     {
         RatingsSection.Read(keys, Ratings, PolePairs);
         MpcOptions options = ControllerSection.ReadThreePhase(keys, Controller);
@@ -39,10 +39,10 @@ internal sealed record SingleConverter(MpcOptions Controller, DcLinkParameters L
         DcLinkParameters link = DcLinkSection.ReadSupplied(keys, Link);
         ControllerSection.WarnOfFewMoves(keys, options, link);
         Estimates estimates = RigSection.ReadEstimates(keys);
-        (AcLoad load, SideMaker sides) = readLoad(SimulationSection.ReadStart(keys), estimates);
+        (AcLoad load, IControlLaw law) = readLoad(SimulationSection.ReadStart(keys), estimates, link.Levels);
         Controller controller = pwm is null
-            ? new SequentialMpc(ControlPlan.OnLink(estimates.Of(link), options, sides))
-            : PwmController.Create(link, options, pwm.Value.Bandwidth, sides);
+            ? SequentialMpc.Of([law], options, estimates.Of(link))
+            : new PwmController(law, link, options, pwm.Value.Bandwidth);
         return new Setup(new ConverterPlant(link, load), controller, simulation with { Rig = rig });
     }
 }

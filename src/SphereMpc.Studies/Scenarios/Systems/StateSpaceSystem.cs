@@ -8,7 +8,7 @@ internal static class StateSpaceSystem
 {
     private const string AKey = "state_space.a", BKey = "state_space.b", CKey = "state_space.c", LevelsKey = "state_space.levels";
     private const string NamesKey = "state_space.output_names", InitialKey = "state_space.initial_state", CurrentsKey = "state_space.leg_currents";
-    private const int States = StateSpace.MostStates, Legs = StateSpace.MostLegs, MostLevels = 65;
+    private const int States = StateSpace.MostStates, Legs = Converter.MostLegs, MostLevels = 65;
 
     private static readonly Limits Values = Limits.Around(1e9);
 
@@ -36,8 +36,8 @@ internal static class StateSpaceSystem
         OutputReference[] outputs = [.. system.Outputs.Select(output => ReadReference(keys, $"reference.{output.Name}"))];
         StateSpacePlant plant = new(system, initial, currents);
         Solvability.CheckSize(keys, AKey, system, plant, Math.Max(simulation.Duration, options.SamplingPeriod));
-        ControlPlan plan = ControlPlan.OnLink(ControlPlan.NoLink, options, (_, wiring, _) => [new StateSpaceSide(estimate, outputs, frequency, limit, options, wiring)]);
-        return new Setup(plant, new SequentialMpc(plan), simulation with { Rig = rig });
+        SequentialMpc controller = SequentialMpc.Of([new StateSpaceLaw(estimate, outputs, frequency, limit)], options);
+        return new Setup(plant, controller, simulation with { Rig = rig });
     }
 
     private static StateSpace ReadSystem(KeyReader keys)

@@ -12,16 +12,16 @@ namespace SphereMpc.Control.Stages;
 /// </remarks>
 internal sealed unsafe class BandBalancing : SecondStage
 {
-    private const int Lookahead = 5;
+    private const int NearnessSteps = 5;
 
-    /// <summary>What riding the edge throughout the lookahead costs, in switchings. It falls with the fourth power of Vo.</summary>
+    /// <summary>What riding the edge throughout those steps costs, in switchings. It falls with the fourth power of Vo.</summary>
     private const double EdgeCost = 4;
 
-    /// <summary>The two cheapest sequences are taken without looking further if their nearness costs less than this.</summary>
-    private const double NegligibleCost = 0.1;
+    /// <summary>The two cheapest sequences are taken without looking further if their nearness costs less than this part of a switching.</summary>
+    private const double NegligibleSwitchings = 0.1;
 
-    /// <summary>No move dearer than this is searched, so a band that cannot be held gives way before the current does.</summary>
-    private const double DearestMove = 150;
+    /// <summary>No move of more switchings than this is searched, so a band that cannot be held gives way before the current does.</summary>
+    private const double MaxMoveSwitchings = 150;
 
     private readonly BandCandidates first, second;
     private readonly double band;
@@ -32,7 +32,7 @@ internal sealed unsafe class BandBalancing : SecondStage
     public BandBalancing(Planner[] planners, Midpoint midpoint, MpcOptions options)
         : base(planners, midpoint)
     {
-        (band, steps) = (options.Band, Math.Min(Lookahead, options.Horizon));
+        (band, steps) = (options.Band, Math.Min(NearnessSteps, options.Horizon));
         first = new BandCandidates(planners[0], midpoint, steps);
         second = new BandCandidates(planners.ElementAtOrDefault(1), midpoint, steps);
 
@@ -42,18 +42,20 @@ internal sealed unsafe class BandBalancing : SecondStage
 
         // Where λ is next to nothing, the ripple that a switching saves sets the scale.
         double[] scales = [.. planners.Zip(pitches, (planner, pitch) => Math.Max(options.SwitchingPenalty, planner.Model.Weights[0] * pitch * pitch / 4))];
-        (Switching, Dearest) = (scales.Min(), DearestMove * scales.Max());
+        (SwitchingCost, MaxMoveCost) = (scales.Min(), MaxMoveSwitchings * scales.Max());
     }
 
     /// <summary>The band less a margin for the prediction's error.</summary>
     public double InnerBand { get; }
 
     /// <summary>The cost of one switching, which is the unit of this rule's constants.</summary>
-    public double Switching { get; }
+    public double SwitchingCost { get; }
 
-    public double Dearest { get; }
+    public double MaxMoveCost { get; }
 
-    private double Ceiling => best.Excess == 0 ? double.MinNative(best.Cost, Dearest) : Dearest;
+    public double NegligibleCost => NegligibleSwitchings * SwitchingCost;
+
+    private double Ceiling => best.Excess == 0 ? double.MinNative(best.Cost, MaxMoveCost) : MaxMoveCost;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Choose(ReadOnlySpan<double> inputs)
@@ -62,12 +64,13 @@ internal sealed unsafe class BandBalancing : SecondStage
         limit = Math.Abs(imbalance) > band ? Math.Abs(imbalance) : InnerBand;
         perLimit = 1 / limit;
         ListAndPair(1, imbalance);
-        if (best.Excess > 0 || best.Cost > NegligibleCost * Switching)
+        bool takesCheapest = !(best.Excess > 0 || best.Cost > NegligibleCost);
+        if (!takesCheapest)
         {
             ListAndPair(int.MaxValue, imbalance);
             TryOtherMoves();
         }
-        Rating = best.Excess > 0 ? best.Excess : best.Cost;
+        Verdict = new(best.Cost, Math.Abs(first.Path(best.One)[0] + second.Path(best.Other)[0]) - limit, takesCheapest);
         first.Apply(best.One);
         second.Apply(best.Other);
     }
@@ -115,7 +118,7 @@ internal sealed unsafe class BandBalancing : SecondStage
             double part = (own[step] + theirs[step]) * perLimit;
             nearness += part * part * (part * part);
         }
-        cost += EdgeCost * Switching / steps * nearness;
+        cost += EdgeCost * SwitchingCost / steps * nearness;
         if (excess < best.Excess || (excess == best.Excess && cost < best.Cost))
             best = new Pair(one, other, excess, cost);
     }

@@ -14,9 +14,11 @@ internal sealed unsafe class BandCandidates(Planner? planner, Midpoint midpoint,
     private readonly double[] costs = new double[(planner?.Capacity ?? 1) + Positions.Count];
     private readonly int[] moves = new int[(planner?.Capacity ?? 1) + Positions.Count];
 
+    // Each other first move has a list of its own, so that its sequence is still there if it wins.
+    private readonly CandidateList[] alternatives = [.. Enumerable.Range(0, Positions.Count).Select(_ => new CandidateList(1, planner?.Space.Length ?? 1))];
+
     // For each first move that is in reach and not yet among the offers, a lower bound on its cost; otherwise infinity.
     private readonly double[] untried = new double[Positions.Count];
-    private readonly CandidateList alternative = new(1, planner?.Space.Length ?? 1);
     private double start, cheapest;
 
     public int Count { get; private set; } = 1;
@@ -65,6 +67,7 @@ internal sealed unsafe class BandCandidates(Planner? planner, Midpoint midpoint,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryNextMove(double ceiling)
     {
+        CandidateList alternative = alternatives[NextMove];
         planner!.ListStartingWith([(byte)(NextMove / 9), (byte)(NextMove / 3 % 3), (byte)(NextMove % 3)], cheapest + ceiling, alternative);
         untried[NextMove] = double.PositiveInfinity;
         FindNextMove();
@@ -72,7 +75,7 @@ internal sealed unsafe class BandCandidates(Planner? planner, Midpoint midpoint,
         return alternative.Count > 0;
     }
 
-    public void Apply(int offer) => planner?.Apply([(byte)(moves[offer] / 9), (byte)(moves[offer] / 3 % 3), (byte)(moves[offer] % 3)]);
+    public void Apply(int offer) => planner?.Apply(offer < planner.Candidates.Count ? planner.Candidates[offer] : alternatives[moves[offer]][0]);
 
     private static bool Within(int level, (int Lowest, int Highest) reach) => level >= reach.Lowest & level <= reach.Highest;
 

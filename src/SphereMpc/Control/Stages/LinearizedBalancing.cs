@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SphereMpc.Control.Sides;
 
 namespace SphereMpc.Control.Stages;
 
@@ -7,23 +6,28 @@ namespace SphereMpc.Control.Stages;
 /// Makes Vo linear in the switch positions and searches all converters at once for the single best sequence. The currents are
 /// held over the horizon, and |u| is taken as σ·u, with σ the sign of the voltage that the leg needs.
 /// </summary>
-internal sealed class LinearizedBalancing(Side[] sides, Midpoint midpoint, MpcOptions options) : SecondStage([PlanTogether(sides, options)])
+internal sealed class LinearizedBalancing(SideModel[] sides, Midpoint midpoint, MpcOptions options) : SecondStage([PlanTogether(sides, options)])
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Begin(ReadOnlySpan<double> inputs)
+    public override bool Begin(ReadOnlySpan<double> inputs)
     {
         HorizonModel whole = Planners[0].Model;
         whole.Revision++;
         whole.State[^1] = midpoint.Imbalance(inputs);
         (int state, int leg, int output) = (0, 0, 0);
-        foreach (Side side in sides)
+        foreach (SideModel side in sides)
         {
             HorizonModel part = side.Model;
             part.State.CopyTo(whole.State[state..]);
             part.Weights.CopyTo(whole.Weights[output..]);
+            if (part.HasTerminalCost)
+            {
+                part.TerminalState.CopyTo(whole.TerminalState[state..]);
+                CopyBlock(part.TerminalWeight, part.States, whole.TerminalWeight[(state * (whole.States + 1))..], whole.States);
+            }
             CopyBlock(part.Output, part.States, whole.Output[((output * whole.States) + state)..], whole.States);
             (double a, double b, double c) = part.Current.Scale(-midpoint.VoltsPerAmpere).Phases();
-            (double needA, double needB, double needC) = side.SteadyVoltage.Phases();
+            (double needA, double needB, double needC) = part.Point.SteadyVoltage.Phases();
             ReadOnlySpan<double> charges = [needA < 0 ? -a : a, needB < 0 ? -b : b, needC < 0 ? -c : c];
             for (int step = 0; step < whole.Steps; step++)
             {
@@ -35,17 +39,22 @@ internal sealed class LinearizedBalancing(Side[] sides, Midpoint midpoint, MpcOp
             }
             (state, leg, output) = (state + part.States, leg + part.Legs, output + part.Outputs);
         }
-        base.Begin(inputs);
+        return base.Begin(inputs);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Choose(ReadOnlySpan<double> inputs) => Planners[0].ApplyCheapest();
 
     /// <summary>One model with the sides along its diagonal, and Vo as its last state and output.</summary>
-    private static Planner PlanTogether(Side[] sides, MpcOptions options)
+    private static Planner PlanTogether(SideModel[] sides, MpcOptions options)
     {
-        HorizonModel whole = new(sides.Sum(side => side.Model.States) + 1, 3 * sides.Length, sides.Sum(side => side.Model.Outputs) + 1, options.Horizon, varying: true);
-        whole.Output.Clear();
+        HorizonModel whole = new(
+            states: sides.Sum(side => side.Model.States) + 1,
+            legs: 3 * sides.Length,
+            outputs: sides.Sum(side => side.Model.Outputs) + 1,
+            options.Horizon,
+            varying: true,
+            terminal: sides.Any(side => side.Model.HasTerminalCost));
         whole.Output[^1] = 1;
         whole.Weights[^1] = options.ImbalanceWeight;
         for (int step = 0; step < whole.Steps; step++)

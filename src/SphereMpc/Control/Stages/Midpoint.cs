@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using SphereMpc.Control.Sides;
 using SphereMpc.Decoding;
 using SphereMpc.Decoding.Lattice;
 
@@ -10,17 +9,23 @@ namespace SphereMpc.Control.Stages;
 /// <summary>Predicts the link's imbalance, C·dVo/dt = −Σ |u|·i. Each converter's share of it can be found on its own.</summary>
 internal sealed unsafe class Midpoint
 {
-    private const int MostStates = 6;
-
     // By switch position: Σ axis·u, and the change in Vo over a step for each ampere of current.
     private readonly Pinned<Complex> voltages = new(Positions.Count);
     private readonly Pinned<Complex> charges = new(Positions.Count);
     private readonly HorizonModel[] delayed;
+    private readonly double[] rolled;
     private readonly int input;
 
-    public Midpoint(Side[] sides, DcLinkParameters link, MpcOptions options, Wiring wiring)
+    public Midpoint(IPredictor predictor, MpcOptions options)
     {
-        input = wiring.Measure(Signals.Imbalance, -link.Voltage, link.Voltage);
+        (SideModel[] sides, DcLinkParameters link) = (predictor.Sides, predictor.Wiring.Link);
+        const string otherwise = "For any other, set Balancing to None or make the link ideal.";
+        Require.That(
+            sides.Length <= 2 && sides.All(side => side is { Converter: { Legs: 3, Levels: [-1, 0, 1] }, Model.States: >= 2 }),
+            $"Balancing takes one or two converters of three legs at −1, 0 and 1, whose first two states are their current. {otherwise}");
+        Require.That(sides.All(side => side.Goal is null), $"Balancing takes sides without a rating of their own. {otherwise}");
+        input = predictor.Wiring.IndexOf(Signals.Imbalance);
+        rolled = new double[sides.Max(side => side.Model.States)];
         delayed = options.CompensatesDelay ? [.. sides.Select(side => side.Model)] : [];
         Lead = options.Discretization == Discretization.Exact || options.Balancing == Balancing.Band ? 0.5 : 0;
         VoltsPerAmpere = options.SamplingPeriod / link.Capacitance;
@@ -82,8 +87,7 @@ internal sealed unsafe class Midpoint
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RollAnyModel(HorizonModel model, ReadOnlySpan<byte> sequence, double start, Span<double> path)
     {
-        Span<double> state = stackalloc double[MostStates];
-        state = state[..model.States];
+        Span<double> state = rolled.AsSpan(0, model.States);
         model.State.CopyTo(state);
         for (int step = 0; step < path.Length; step++, sequence = sequence[3..])
         {

@@ -29,7 +29,7 @@ internal sealed class SequentialBalancing(Planner[] planners, Midpoint midpoint,
                 best ^= (best ^ ((one << RankBits) | other)) & (int)wins;
             }
         }
-        Rating = BitConverter.Int64BitsToDouble(least);
+        Verdict = new(BitConverter.Int64BitsToDouble(least));
         return (best >> RankBits, best & RankMask);
     }
 }

@@ -1,0 +1,103 @@
+/* The memory of one side, in that side's own sizes. */
+#ifndef SMPC_SIDE_TYPES_H
+#define SMPC_SIDE_TYPES_H
+
+#include "smpc_types.h"
+
+#define SMPC_SIZE (SMPC_LEGS * SMPC_HORIZON)
+#define SMPC_MATRICES (SMPC_VARYING ? SMPC_STEPS : 1)
+
+/* x(k+1) = A x(k) + B u(k) + drift(k), at a cost of weight * (C x(k+1) - reference(k))^2 for each output. */
+typedef struct {
+    smpc_real state[SMPC_STATES];
+    smpc_real transition[SMPC_MATRICES][SMPC_STATES][SMPC_STATES], input[SMPC_MATRICES][SMPC_STATES][SMPC_LEGS];
+    smpc_real output[SMPC_OUTPUTS][SMPC_STATES], weights[SMPC_OUTPUTS];
+    smpc_real drift[SMPC_STEPS][SMPC_STATES], reference[SMPC_STEPS][SMPC_OUTPUTS];
+
+    /* The cost of the last state's distance from the terminal one. */
+    smpc_real terminal_weight[SMPC_TERMINAL ? SMPC_STATES : 1][SMPC_STATES], terminal_state[SMPC_STATES];
+} smpc_model;
+
+#if SMPC_CLASSES
+
+#define SMPC_ROW 32 /* the positions, rounded up to whole vectors */
+
+/* With more nodes than this the lattice search goes on depth first, which frees them as it goes. */
+#define SMPC_ROOMY_NODES (6 * SMPC_HORIZON + 16)
+
+typedef struct {
+    smpc_vector drift, slope, offset;
+    smpc_real least_toll, share, gap_weight;
+} smpc_path_step;
+
+typedef struct {
+    uint16_t switching[SMPC_ROW]; /* for each next position, the least switching of any way to it */
+    uint16_t bounds[SMPC_ROW];    /* for each next position, the table's bound with the switching to it */
+    smpc_vector free, gap;
+    smpc_real tracking, floor, slope;
+    int32_t best; /* the open child with the least bound: that bound above its position */
+    int16_t parent, step, class_of, last;
+} smpc_node;
+
+typedef struct {
+    uint16_t table[SMPC_HORIZON][SMPC_POSITIONS][SMPC_CLASSES];
+    smpc_path_step path[SMPC_HORIZON];
+    smpc_real decay, penalty, unit;
+    int tolled_steps;
+    uint16_t switch_cost, most_switching;
+} smpc_lattice;
+
+/* What only one search at a time needs. */
+typedef union {
+    struct {
+        uint16_t arrivals[SMPC_POSITIONS][2 * SMPC_CLASSES], spread[2][SMPC_POSITIONS][SMPC_CLASSES];
+    } table;
+    struct {
+        smpc_node nodes[SMPC_ROOMY_NODES + SMPC_HORIZON + 1];
+        smpc_real keys[SMPC_ROOMY_NODES + SMPC_HORIZON + 1];
+    } tree;
+} smpc_scratch;
+
+#else
+
+typedef struct {
+    smpc_real slope, edge, pull, target, distance;
+    int below, above, lowest, highest;
+} smpc_branch;
+
+typedef struct {
+    smpc_real hessian[SMPC_SIZE][SMPC_SIZE];
+    smpc_real factor[SMPC_SIZE][SMPC_SIZE]; /* Q = L'DL: L below the diagonal, D on it, and L' above it */
+    smpc_real response[SMPC_HORIZON][SMPC_OUTPUTS][SMPC_SIZE];
+#if SMPC_TERMINAL
+    smpc_real terminal_response[SMPC_STATES][SMPC_SIZE]; /* the last state's, times the terminal weight */
+#endif
+    smpc_real linear[SMPC_SIZE], magnitude;
+    smpc_level guesses[SMPC_CANDIDATES][SMPC_SIZE];
+    int guess_count, definite;
+} smpc_sphere;
+
+typedef union {
+    smpc_real state_response[2][SMPC_STATES][SMPC_SIZE];
+    struct {
+        smpc_real targets[SMPC_SIZE][SMPC_SIZE], gradient[SMPC_SIZE], point[SMPC_SIZE];
+        smpc_branch branches[SMPC_SIZE];
+    } descent;
+} smpc_scratch;
+
+#endif
+
+typedef struct {
+    smpc_model model;
+    smpc_list list;
+#if SMPC_CLASSES
+    smpc_lattice lattice;
+#else
+    smpc_sphere sphere;
+#endif
+    smpc_real present[SMPC_STATES]; /* the state now; under a delay, the model's is one step later */
+    int first_move_is_fixed;
+    smpc_level previous[SMPC_LEGS], first_move[SMPC_LEGS];
+} smpc_side;
+
+#endif

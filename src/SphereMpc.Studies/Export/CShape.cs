@@ -1,0 +1,102 @@
+using System.Text.RegularExpressions;
+
+namespace SphereMpc.Studies;
+
+/// <summary>
+/// The sizes of a side, and the hand-written sources that are compiled for them. Sides that are alike share one.
+/// A second shape gets copies of the sources, in which all that they declare has a suffix.
+/// </summary>
+internal sealed partial class CShape
+{
+    private readonly Planner planner;
+    private readonly int classes;
+
+    private CShape(Planner planner, int classes, bool changing)
+    {
+        (this.planner, this.classes) = (planner, classes);
+        (HorizonModel model, SequenceSpace space) = (planner.Model, planner.Space);
+        Sizes =
+        [
+            ("SMPC_LEGS", $"{model.Legs}"),
+            ("SMPC_LEVELS", $"{space.Levels.Length}"),
+            ("SMPC_LEVEL_VALUES", $"{{{string.Join(", ", space.Levels.Select(level => CText.Of(level)))}}}"),
+            ("SMPC_REST_LEVEL", $"{planner.Converter.RestLevel}"),
+            ("SMPC_MAX_STEP", $"{space.MaxStep}"),
+            ("SMPC_STATES", $"{model.States}"),
+            ("SMPC_OUTPUTS", $"{model.Outputs}"),
+            ("SMPC_VARYING", CText.Of(model.IsVarying)),
+            ("SMPC_CHANGING", CText.Of(changing && classes == 0)),
+            ("SMPC_TERMINAL", CText.Of(model.HasTerminalCost)),
+            ("SMPC_CLASSES", $"{classes}"),
+        ];
+    }
+
+    /// <summary>Empty for the first shape.</summary>
+    public string Suffix { get; private set; } = "";
+
+    public (string Name, string Value)[] Sizes { get; }
+
+    /// <summary>A shape for each side. All that use the lattice take the widest torus, so that they can share their code.</summary>
+    public static CShape[] Of(Planner[] planners, CompiledLaws laws)
+    {
+        int widest = planners.Max(planner => planner.LatticeClasses);
+        List<CShape> distinct = [];
+        return [.. planners.Select((planner, side) =>
+        {
+            CShape shape = new(planner, planner.LatticeClasses > 0 ? widest : 0, !laws.HasConstantMatrices(side));
+            if (distinct.Find(other => other.Sizes.SequenceEqual(shape.Sizes)) is { } alike)
+                return alike;
+            distinct.Add(shape);
+            shape.Suffix = distinct.Count > 1 ? $"_{distinct.Count}" : "";
+            return shape;
+        })];
+    }
+
+    public IEnumerable<(string Name, string Text)> Sources()
+    {
+        string[] search = classes > 0 ? ["lattice_table.c", "lattice_search.c"] : ["sphere_cost.c", "sphere_search.c"];
+        Dictionary<string, string> sources = search.Concat(["smpc_side_types.h", "smpc_side.h", "planner.c"]).ToDictionary(name => name, CText.Source);
+        if (classes > 0)
+            sources["lattice_geometry.c"] = Geometry();
+        HashSet<string> declared =
+        [
+            .. Sizes.Select(size => size.Name),
+            .. sources.Keys.Select(name => name.Split('.')[0]),
+            .. sources.Values.SelectMany(text => Declaration().Matches(text)).Select(match => match.Groups["name"].Value),
+        ];
+        string Renamed(string text) => Word().Replace(text, word => declared.Contains(word.Value) ? word.Value + Suffix : word.Value);
+        return sources.Select(source => (Renamed(source.Key), Renamed(source.Value)));
+    }
+
+    private string Geometry()
+    {
+        Torus torus = new(classes);
+        Positions positions = new(planner.Space.MaxStep);
+        IEnumerable<string> SwitchingFrom(int position) => positions.SwitchingFrom(position).Select(sum => sum == Positions.Forbidden ? "NO" : $"{sum}");
+        string geometry = CText.Struct(
+            ("nearest_x", torus.NearestX.Span.ToArray()),
+            ("nearest_y", torus.NearestY.Span.ToArray()),
+            ("others_floor", torus.OthersFloor.Span.ToArray()),
+            ("twist", torus.Twist),
+            ("shift", torus.Shifts.Span.ToArray()),
+            ("twins", Enumerable.Range(0, Positions.Count).Select(positions.TwinsOf)),
+            ("switching", Enumerable.Range(0, Positions.Count + 1).Select(SwitchingFrom)));
+        return $"""
+            /* The lattice of this side's voltages. */
+            #include "smpc_side.h"
+
+            #define NO SMPC_FORBIDDEN
+
+            const smpc_geometry smpc_torus = {geometry};
+
+            """;
+    }
+
+    /// <summary>A macro, a type, a function or a constant at file scope.</summary>
+    [GeneratedRegex(@"^(#define (?<name>\w+)|\} (?<name>\w+);|(?!typedef)\w[\w *]*[ *](?<name>\w+)( =|[(;\[]))", RegexOptions.Multiline)]
+    private static partial Regex Declaration();
+
+    /// <summary>A comment, which stays as it is, or a word.</summary>
+    [GeneratedRegex(@"/\*.*?\*/|\w+", RegexOptions.Singleline)]
+    private static partial Regex Word();
+}

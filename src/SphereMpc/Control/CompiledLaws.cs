@@ -1,0 +1,139 @@
+using System.Runtime.CompilerServices;
+using SphereMpc.Equations;
+using SphereMpc.Prediction;
+using static SphereMpc.Equations.Functions;
+
+namespace SphereMpc.Control;
+
+/// <summary>A controller's laws as four routines, which it runs and an export prints.</summary>
+internal sealed class CompiledLaws : IPredictor
+{
+    private const int VoltageLimited = 0, Checksum = 1;
+
+    private readonly ModelEquations[] models;
+    private readonly Node[] stepStores;
+    private readonly Action start, step, coast;
+    private readonly double[] inputValues, memory, pending, flags;
+    private readonly HorizonModel[] changing;
+    private bool started;
+
+    public CompiledLaws(IReadOnlyList<IControlLaw> laws, MpcOptions options, DcLinkParameters? link)
+    {
+        Require.That(laws.Count > 0, "A controller needs at least one law.");
+        Wiring = new Wiring(link, options.FaultCurrent);
+        Side[] sides = [.. laws.Select(law => new Side(law.Converter, options, Wiring))];
+        Require.That(sides.DistinctBy(side => side.Converter.Name).Count() == sides.Length, "Each converter needs a name of its own.");
+        LinearPrediction[] predictions = [.. laws.Zip(sides, Describe)];
+        if (Wiring.LinkKind != LinkKind.Ideal && options.Balancing != Balancing.None)
+            Wiring.Measure(Signals.Imbalance, range: (-Wiring.Link.Voltage, Wiring.Link.Voltage));
+        models = [.. sides.Select((side, index) => new ModelEquations(predictions[index], side.Horizon, $"c->side{index + 1}.model"))];
+        Sides = [.. sides.Zip(models, (side, equations) => new SideModel(side.Converter, equations.Model, side.Rating))];
+        changing = [.. models.Where(equations => !equations.MatricesAreConstant).Select(equations => equations.Model)];
+
+        Bank flagBank = new([]);
+        (Storage limited, Storage checksum) = (flagBank.Add("c->voltage_limited"), flagBank.Add("c->checksum"));
+        Condition beyondLink = link is null ? default : predictions.Select(NeedsMoreThanLink).Aggregate((one, other) => one | other);
+        stepStores =
+        [
+            .. models.SelectMany(equations => equations.EachStep),
+            limited.Store(Select(beyondLink, (Real)1, 0).Named("beyond_link")),
+            .. Checked([.. Wiring.ReportValues, .. Wiring.Memory.Left(inFault: false)], checksum),
+        ];
+        SetUp = new Routine(models.SelectMany(equations => equations.Once));
+        Start = new Routine(Wiring.Memory.InitialStores);
+        Fault = new Routine(Checked([.. Wiring.Memory.Left(inFault: true)], checksum));
+        Require.That(!Start.Reads(Wiring.Memory.Present), "The initial value of what is kept must not depend on anything that is kept.");
+        Require.That(!Fault.Reads(Wiring.InputBank), "NextInFault must not depend on an input: none can be trusted in a fault.");
+
+        Compiler.Compile(SetUp)();
+        (start, step, coast) = (Compiler.Compile(Start), Compiler.Compile(Step(withOperatingPoints: true)), Compiler.Compile(Fault));
+        Array.ForEach(sides, side => side.Rating?.Compile());
+        (inputValues, flags) = (Wiring.InputBank.Values, flagBank.Values);
+        (memory, pending) = (Wiring.Memory.Present.Values, Wiring.Memory.Pending.Values);
+        FillAtTypicalInputs();
+    }
+
+    public Wiring Wiring { get; }
+
+    public SideModel[] Sides { get; }
+
+    /// <summary>Stores the constant entries of the models.</summary>
+    public Routine SetUp { get; }
+
+    /// <summary>Gives the memory its initial values, before the first step.</summary>
+    public Routine Start { get; }
+
+    /// <summary>Moves the memory on through a fault.</summary>
+    public Routine Fault { get; }
+
+    /// <summary>Fills the models and the reports, and works out what the memory becomes.</summary>
+    public Routine Step(bool withOperatingPoints) =>
+        new([.. stepStores, .. models.Where(_ => withOperatingPoints).SelectMany(equations => equations.OperatingPoint)]);
+
+    /// <summary>Whether a side's Hessian can be factored once and for all.</summary>
+    public bool HasConstantMatrices(int side) => models[side].MatricesAreConstant;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public StepStatus Predict(ReadOnlySpan<double> inputs)
+    {
+        inputs.CopyTo(inputValues);
+        if (!started)
+            start();
+        step();
+        foreach (HorizonModel model in changing)
+            model.Revision++;
+        return !double.IsFinite(flags[Checksum]) ? StepStatus.Fault
+            : flags[VoltageLimited] != 0 ? StepStatus.VoltageLimited
+            : StepStatus.None;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Commit()
+    {
+        for (int index = 0; index < memory.Length; index++)
+            memory[index] = pending[index];
+        started = true;
+    }
+
+    public void Coast()
+    {
+        if (!started)
+            return;
+        coast();
+        if (double.IsFinite(flags[Checksum]))
+            Commit();
+    }
+
+    public void Reset() => started = false;
+
+    private static LinearPrediction Describe(IControlLaw law, Side side)
+    {
+        LinearPrediction prediction = law.Describe(side);
+        prediction.Validate(side.Converter.Legs);
+        side.Finish(prediction.State.Length);
+        return prediction;
+    }
+
+    /// <summary>Stores values and their sum, which is finite only if they all are.</summary>
+    private static Node[] Checked((Storage Storage, Real Value)[] results, Storage checksum) =>
+    [
+        .. results.Select(result => result.Storage.Store(result.Value)),
+        checksum.Store(results.Aggregate((Real)0, (sum, result) => sum + result.Value)),
+    ];
+
+    /// <summary>Whether the steady voltage lies outside the largest circle that the converter can follow.</summary>
+    private Condition NeedsMoreThanLink(LinearPrediction prediction) =>
+        3 * prediction.SteadyVoltage.SquaredMagnitude > Wiring.LinkVoltage * Wiring.LinkVoltage;
+
+    /// <summary>The searches and the balancing rules take their scales from the models as they are at set-up.</summary>
+    private void FillAtTypicalInputs()
+    {
+        Predict([.. Wiring.Inputs.Select(input => input.Typical)]);
+        foreach (SideModel side in Sides)
+        {
+            Require.That(
+                side.Model.Matrices.ToArray().All(double.IsFinite),
+                $"The {side.Converter.Name} side's matrices are not finite. Check its parameters' units, and the typical values of its measurements.");
+        }
+    }
+}

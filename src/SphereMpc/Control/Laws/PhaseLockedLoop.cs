@@ -1,0 +1,35 @@
+using SphereMpc.Equations;
+using static SphereMpc.Equations.Functions;
+
+namespace SphereMpc.Control.Laws;
+
+/// <summary>Follows the positive sequence of the grid's voltage, in its own turning frame. It locks on the first sample.</summary>
+internal static class PhaseLockedLoop
+{
+    /// <summary>Takes the measured voltage and returns the clean one.</summary>
+    public static Phasor Filter(Side side, Phasor voltage, GridParameters grid, double bandwidthHz)
+    {
+        // Both poles of the angle and the one of the magnitude lie at the bandwidth.
+        double period = side.Options.SamplingPeriod, gain = 1 - Math.Exp(-Math.Tau * bandwidthHz * period);
+        Kept<Real> angle = side.Keep("pll_angle", Angle(voltage));
+        Kept<Real> magnitude = side.Keep("pll_magnitude", voltage.Magnitude);
+        Kept<Real> extraTurn = side.Keep("pll_extra_turn", 0);
+
+        Phasor frame = Turn(angle.Value).Named("pll_frame");
+        Phasor aligned = (voltage * frame.Conjugate).Named("aligned_voltage");
+        Real lag = Clamp(aligned.Im / grid.Voltage, -1, 1).Named("pll_lag");
+        magnitude.Next = (magnitude.Value + (gain * (aligned.Re - magnitude.Value))).Named("pll_magnitude");
+        extraTurn.Next = (extraTurn.Value + (gain * gain * lag)).Named("pll_extra_turn");
+        angle.Next = Advanced(extraTurn.Next + (2 * gain * lag));
+
+        // The grid goes on turning while it cannot be measured.
+        angle.NextInFault = Advanced(extraTurn.Value);
+        return (frame * magnitude.Next).Named("clean_voltage");
+
+        Real Advanced(Real extra)
+        {
+            Real unwrapped = (angle.Value + ((grid.Speed * period) + extra)).Named("unwrapped_angle");
+            return (unwrapped - (Math.Tau * Round(unwrapped / Math.Tau))).Named("pll_angle");
+        }
+    }
+}

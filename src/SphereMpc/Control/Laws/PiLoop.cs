@@ -1,0 +1,31 @@
+using SphereMpc.Equations;
+using static SphereMpc.Equations.Functions;
+
+namespace SphereMpc.Control.Laws;
+
+/// <summary>A limited PI law whose integrator stands still while it would only push further into the limit.</summary>
+/// <param name="Name">What it holds.</param>
+/// <param name="ProportionalGain">Output for each unit of error.</param>
+/// <param name="IntegralGain">Output for each unit of error and second.</param>
+internal sealed record PiLoop(string Name, double ProportionalGain, double IntegralGain)
+{
+    /// <summary>The integrator's value in the first step.</summary>
+    public Real Initial { get; init; }
+
+    /// <summary>A positive factor on the output.</summary>
+    public Real Scale { get; init; } = 1;
+
+    public Real FeedForward { get; init; }
+
+    /// <summary>Scale·PI(error) + FeedForward, within ±limit.</summary>
+    public Real Output(Side side, Real error, Real limit)
+    {
+        error = error.Named($"{Name}_error");
+        Kept<Real> integral = side.Keep($"{Name}_integral", Initial);
+        Real wanted = ((Scale * ((ProportionalGain * error) + integral.Value)) + FeedForward).Named($"{Name}_loop_output");
+        Condition free = Abs(wanted) <= limit | wanted * error < 0;
+        Real integrated = integral.Value + (IntegralGain * side.Options.SamplingPeriod * error);
+        integral.Next = Select(free, integrated, integral.Value).Named($"{Name}_integral");
+        return Clamp(wanted, -limit, limit);
+    }
+}

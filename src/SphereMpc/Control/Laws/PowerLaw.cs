@@ -1,0 +1,53 @@
+using SphereMpc.Equations;
+using static SphereMpc.Equations.Functions;
+
+namespace SphereMpc.Control.Laws;
+
+/// <summary>The grid's outer loop, which gives the current that carries the wanted P and Q.</summary>
+internal static class PowerLaw
+{
+    /// <summary>The least voltage that a current is worked out for, of the nominal. It keeps that current finite when the grid is gone.</summary>
+    private const double LeastVoltage = 0.05;
+
+    /// <summary>The current's reference, and the square of the voltage that it is for.</summary>
+    /// <param name="side">The grid's side.</param>
+    /// <param name="emf">The measured voltage.</param>
+    /// <param name="grid">What the controller believes.</param>
+    /// <param name="control">The references and limits.</param>
+    /// <param name="holdsLink">Whether it passes on a machine's power and holds the link, or follows a given power.</param>
+    public static (Phasor Current, Real SquaredVoltage) Reference(
+        Side side, Phasor emf, GridParameters grid, GridControl control, bool holdsLink)
+    {
+        control.Validate();
+        Real demand = holdsLink
+            ? side.Follow(Signals.LinkVoltageReference, control.LinkVoltage ?? side.NominalLinkVoltage)
+            : side.Follow(Signals.ActivePowerDemand, control.ActivePower);
+        Real reactive = side.Follow(Signals.ReactivePowerReference, control.ReactivePower);
+        Phasor voltage = control.PllBandwidth is { } bandwidth ? PhaseLockedLoop.Filter(side, emf, grid, bandwidth) : emf;
+        Real squaredVoltage = Max(voltage.SquaredMagnitude, Math.Pow(LeastVoltage * grid.Voltage, 2)).Named("squared_voltage");
+
+        // P gets what Q leaves of the current limit.
+        Real limit = control.PowerLimit;
+        if (double.IsFinite(control.CurrentLimit))
+        {
+            Real room = (Math.Pow(1.5 * control.CurrentLimit, 2) * squaredVoltage) - (reactive * reactive);
+            limit = Min(limit, Sqrt(Max(room, 0))).Named("power_limit");
+        }
+        Real power = side.Report(
+            Signals.ActivePowerReference, holdsLink ? LinkPower(side, control, demand, limit) : Clamp(demand, -limit, limit));
+        Phasor current = (new Phasor(power, -reactive) * voltage / (1.5 * squaredVoltage)).Named("unlimited_current");
+        return (Limit(current, control.CurrentLimit).Named("grid_current_ref"), squaredVoltage);
+    }
+
+    private static Real LinkPower(Side side, GridControl control, Real wantedVoltage, Real limit)
+    {
+        Real speed = side.Measure(Signals.Speed) * SpaceVector.RadPerSecondPerRpm;
+        Real machinePower = (speed * side.Reported(Signals.TorqueReference)).Named("machine_power");
+        PiLoop loop = new("link", control.LinkProportionalGain, control.LinkIntegralGain)
+        {
+            Scale = side.LinkVoltage,
+            FeedForward = -machinePower,
+        };
+        return loop.Output(side, side.LinkVoltage - wantedVoltage, limit);
+    }
+}

@@ -1,0 +1,52 @@
+using SphereMpc.Equations;
+using SphereMpc.Plants;
+using SphereMpc.Prediction;
+using static SphereMpc.Equations.Functions;
+
+namespace SphereMpc.Control.Laws;
+
+/// <summary>One output's reference, offset + amplitude·cos(angle + phase), and the weight of its error.</summary>
+internal sealed record OutputReference(Profile Offset, Profile Amplitude, double PhaseDegrees, double Weight);
+
+/// <summary>Tracking for a user's own linear model, whose whole state is measured. No reference goes past ±limit.</summary>
+internal sealed class StateSpaceLaw(StateSpace system, IReadOnlyList<OutputReference> outputs, double frequencyHz, double limit)
+    : IControlLaw
+{
+    /// <summary>The reference's angle is a ramp up to this time, in s, which no run reaches.</summary>
+    private const double Forever = 1e6;
+
+    public Converter Converter { get; } = new("converter", system.B.ColumnCount, system.Levels);
+
+    public LinearPrediction Describe(Side side)
+    {
+        double period = side.Options.SamplingPeriod, speed = Math.Tau * frequencyHz;
+        Real[] state = [.. system.States.Select(signal => side.Measure(signal))];
+        Phasor now = Turn(side.Follow(Signals.ReferenceAngle, new Profile((0, 0), (Forever, Forever * speed)))).Named("now");
+        Phasor turn = Turn(speed * period);
+        Phasor ahead = side.Turning(now * turn, turn).Named("ahead");
+        (Real Offset, Phasor Swing)[] references = [.. system.Outputs.Zip(outputs, (signal, output) => Limited(side, signal.Name, output))];
+        foreach ((Signal signal, (Real offset, Phasor swing)) in system.References.Zip(references))
+            side.Report(signal, offset + (swing * now).Re);
+
+        LinearModel step = new LinearModel(system.A, system.B).Discretize(period, side.Options.Discretization);
+        return new LinearPrediction(
+            state,
+            LinearModel.Times(step.A, 1),
+            LinearModel.Times(step.B, 1),
+            Drift: new Real[state.Length],
+            [.. references.Select(reference => reference.Offset + (reference.Swing * ahead).Re)])
+        {
+            Output = LinearModel.Times(system.C, 1),
+            Weights = [.. outputs.Select(output => (Real)output.Weight)],
+        };
+    }
+
+    /// <summary>The sinusoid shrinks to fit the limit, so that it keeps its shape.</summary>
+    private (Real Offset, Phasor Swing) Limited(Side side, string name, OutputReference output)
+    {
+        Real offset = Clamp(side.Follow(new Signal($"{name}_offset", ""), output.Offset), -limit, limit).Named($"{name}_offset");
+        Real room = limit - Abs(offset);
+        Real amplitude = Clamp(side.Follow(new Signal($"{name}_amplitude", ""), output.Amplitude), -room, room);
+        return (offset, (amplitude * Turn(double.DegreesToRadians(output.PhaseDegrees))).Named($"{name}_swing"));
+    }
+}

@@ -1,0 +1,39 @@
+using static SphereMpc.Equations.Functions;
+
+namespace SphereMpc.Equations;
+
+/// <summary>Constants that a control law looks up by a position, which counts from 0. Beyond either end, that end holds.</summary>
+public sealed class Table
+{
+    private readonly Storage storage;
+    private readonly double[] values;
+
+    /// <param name="name">Its name in the printed C.</param>
+    /// <param name="values">At least one, and all finite.</param>
+    /// <exception cref="ArgumentException">They are not.</exception>
+    public Table(string name, IEnumerable<double> values)
+    {
+        this.values = [.. values];
+        Require.That(
+            this.values.Length > 0 && this.values.All(double.IsFinite),
+            $"The table {name} needs at least one value, and all must be finite.");
+        storage = new Storage(new Bank(this.values), 0, name, this.values.Length) { IsTable = true };
+    }
+
+    /// <summary>The entry at or before a position.</summary>
+    public Real this[Real position]
+    {
+        get
+        {
+            Real inside = Clamp(position, 0, values.Length - 1);
+            return inside.Constant is { } known ? values[(int)known] : storage.Load(inside);
+        }
+    }
+
+    /// <summary>The straight line between the entries on either side of a position.</summary>
+    public Real Interpolate(Real position)
+    {
+        Real before = Floor(position), first = this[before];
+        return first + ((position - before) * (this[before + 1] - first));
+    }
+}
