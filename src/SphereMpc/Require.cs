@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
-using SphereMpc.Decoding;
 using static System.FormattableString;
 
 namespace SphereMpc;
@@ -22,10 +21,4 @@ internal static class Require
 
     public static void Between(double value, double lowest, double highest, [CallerArgumentExpression(nameof(value))] string name = "") =>
         That(value >= lowest && value <= highest, Invariant($"{name} is {value}; it must be from {lowest} to {highest}."));
-
-    public static void Levels(double[] levels)
-    {
-        That(levels.Length is >= 1 and <= SequenceSpace.MostLevels, $"levels has {levels.Length} entries; it needs 1 to {SequenceSpace.MostLevels}.");
-        That(levels.Zip(levels.Skip(1)).All(pair => pair.First < pair.Second), "levels must be ascending, with no value twice.");
-    }
 }

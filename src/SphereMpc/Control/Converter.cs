@@ -18,7 +18,7 @@ public sealed class Converter
     {
         (Name, Legs, Levels) = (name, legs, [.. levels]);
         Require.Between(Legs, 1, MostLegs);
-        Require.Levels(Levels);
+        SequenceSpace.RequireLevels(Levels);
     }
 
     internal string Name { get; }

@@ -24,6 +24,17 @@ internal sealed class SequenceSpace(double[] levels, int width, int steps, int m
 
     public byte[] FirstMove { get; } = new byte[width];
 
+    /// <summary>Refuses levels that a search cannot take.</summary>
+    public static void RequireLevels(double[] levels)
+    {
+        Require.That(
+            levels.Length is >= 1 and <= MostLevels,
+            $"levels has {levels.Length} entries; it needs 1 to {MostLevels}.");
+        Require.That(
+            levels.Zip(levels.Skip(1)).All(pair => pair.First < pair.Second),
+            "levels must be ascending, with no value twice.");
+    }
+
     /// <summary>The levels open to an entry, given the entries before it.</summary>
     public (int Lowest, int Highest) Choices(ReadOnlySpan<byte> sequence, int entry) =>
         entry < Width ? Reach(entry) : Around(sequence[entry - Width], MaxStep);

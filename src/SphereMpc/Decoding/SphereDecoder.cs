@@ -77,7 +77,7 @@ public static class SphereDecoder
     private static SequenceSpace Space(DecodingProblem problem)
     {
         double[] levels = [.. problem.Levels];
-        Require.Levels(levels);
+        SequenceSpace.RequireLevels(levels);
         Require.That(problem.MaxStep is null or >= 0, "max_step must not be negative.");
         Require.That(problem.MaxStep is null || problem.Previous is not null, "max_step needs previous, the step before the first.");
         int size = problem.F.Count, width = problem.Previous?.Count ?? size;
