@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -33,13 +34,22 @@ internal sealed unsafe class CandidateList
     /// <summary>The room that <see cref="Insert"/> reads for a sequence.</summary>
     public static int Padded(int length) => (length + 15) & ~15;
 
-    public byte* Start(int rank) => sequences.Start + offsets[rank];
+    public byte* Start(int rank)
+    {
+        Debug.Assert((uint)rank < (uint)Count);
+        return sequences.Start + offsets[rank];
+    }
 
-    public double Cost(int rank) => costs[rank];
+    public double Cost(int rank)
+    {
+        Debug.Assert((uint)rank < (uint)Count);
+        return costs[rank];
+    }
 
     /// <summary>Starts a list of at most that many sequences, each below a ceiling.</summary>
     public void Clear(int count, double ceiling = double.PositiveInfinity)
     {
+        Debug.Assert(count >= 1 && count <= costs.Length);
         wanted = count;
         Count = 0;
         Radius = ceiling;
@@ -74,6 +84,7 @@ internal sealed unsafe class CandidateList
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private byte* MakeRoom(double cost)
     {
+        Debug.Assert(cost < Radius);
         double* sorted = costs.Start;
         int* places = offsets.Start;
         int offset = Count < wanted ? Count++ * stride : places[Count - 1];

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace SphereMpc.Decoding;
@@ -30,6 +31,7 @@ internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space, bo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Effort Search(LinearTerm linear, CandidateList list, long budget)
     {
+        Debug.Assert(hessian.Size == space.Length && linear.Both.Length == 2 * hessian.Stride);
         linear.Both[hessian.Stride..].CopyTo(targets.Span);
         Effort effort = IsNear(0) ? Descend(linear, list, Math.Min(budget, UnshiftedNodes * (space.Length + (long)list.Wanted))) : default;
         if (effort.Proven)
@@ -87,6 +89,8 @@ internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space, bo
         int level = Open(branch, 0, targets[0], 0);
         while (true)
         {
+            // A window has one infinite level past each end, which is never taken.
+            Debug.Assert(level >= -1 && level <= space.Levels.Length);
             double value = branch->Window[level], miss = value - branch->Target;
             double distance = branch->Distance + (pivots[index] * miss * miss) + (branch->Slope * (value - branch->Edge));
             if (!(distance < radius))
@@ -100,6 +104,7 @@ internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space, bo
             if (nodes == budget)
                 return new Effort(nodes, false);
             nodes++;
+            Debug.Assert((uint)level < (uint)space.Levels.Length);
             path[index] = (byte)level;
             if (index == last)
             {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -36,7 +37,11 @@ internal sealed unsafe class Hessian
     public double* Pivots => pivots.Start;
 
     /// <summary>A row of Q. Call <see cref="Factor"/> after changing it.</summary>
-    public double* Row(int index) => matrix.Start + (index * Stride);
+    public double* Row(int index)
+    {
+        Debug.Assert((uint)index < (uint)Size);
+        return matrix.Start + (index * Stride);
+    }
 
     /// <summary>A row of L, left of the diagonal.</summary>
     public double* FactorRow(int index) => rows.Start + (index * Stride);
@@ -97,6 +102,7 @@ internal sealed unsafe class Hessian
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Cost(LinearTerm linear, ReadOnlySpan<byte> sequence, double[] levels)
     {
+        Debug.Assert(sequence.Length == Size && linear.Both.Length == 2 * Stride);
         double* u = values.Start;
         for (int index = 0; index < sequence.Length; index++)
             u[index] = levels[sequence[index]];

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace SphereMpc.Decoding;
@@ -17,6 +18,7 @@ internal sealed unsafe class LevelWindows
     public LevelWindows(SequenceSpace space)
     {
         (this.space, count) = (space, space.Levels.Length);
+        Debug.Assert(count is >= 1 and <= SequenceSpace.MostLevels);
         stride = (2 * count) + 1;
         windows = new(2 * count * stride);
         for (int window = 0; window < 2 * count; window++)
@@ -45,5 +47,9 @@ internal sealed unsafe class LevelWindows
         return level;
     }
 
-    private double* At(int window) => windows.Start + (window * stride) + 1;
+    private double* At(int window)
+    {
+        Debug.Assert((uint)window < 2 * count);
+        return windows.Start + (window * stride) + 1;
+    }
 }

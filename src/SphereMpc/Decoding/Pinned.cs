@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace SphereMpc.Decoding;
@@ -12,6 +13,7 @@ internal readonly unsafe struct Pinned<T>
 
     public Pinned(int length)
     {
+        Debug.Assert(length >= 0 && ((long)length * sizeof(T)) + CacheLine <= int.MaxValue);
         owner = GC.AllocateArray<byte>((length * sizeof(T)) + CacheLine, pinned: true);
         Start = (T*)(((nint)Unsafe.AsPointer(ref owner[0]) + CacheLine - 1) & -CacheLine);
         Length = length;
@@ -23,5 +25,12 @@ internal readonly unsafe struct Pinned<T>
 
     public Span<T> Span => new(Start, Length);
 
-    public ref T this[int index] => ref Start[index];
+    public ref T this[int index]
+    {
+        get
+        {
+            Debug.Assert((uint)index < (uint)Length);
+            return ref Start[index];
+        }
+    }
 }

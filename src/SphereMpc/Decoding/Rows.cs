@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -19,6 +20,9 @@ internal static unsafe class Rows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(double* result, double* start, double scale, double* row, int from, int to)
     {
+        // Widening stays inside a row only if the row starts on a whole vector.
+        Debug.Assert(((nint)result | (nint)start | (nint)row) % (Widest * sizeof(double)) == 0);
+        Debug.Assert(from >= 0);
         if (Vector512.IsHardwareAccelerated)
         {
             Vector512<double> wide = Vector512.Create(scale);
@@ -35,6 +39,8 @@ internal static unsafe class Rows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddCombination(double* result, ReadOnlySpan<double> weights, double* rows, int length)
     {
+        Debug.Assert(length == Padded(length));
+
         // Four sums at a time stay in registers and hide each other's latency.
         int done = 0;
         for (; Vector512.IsHardwareAccelerated && done + (4 * Widest) <= length; done += 4 * Widest)
@@ -63,6 +69,7 @@ internal static unsafe class Rows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(double* left, double* right, int length)
     {
+        Debug.Assert(length == Padded(length));
         Vector128<double> even = default, odd = default;
         for (nint at = 0; at < length; at += 4)
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace SphereMpc.Decoding.Lattice;
@@ -42,12 +43,17 @@ internal sealed unsafe class CostTable<TLanes>
 
     /// <summary>The bounds of all positions at a step, from a class, for <see cref="ILanes{T}.LoadColumn"/>.</summary>
     [MethodImpl(Lanes.Inline)]
-    public ushort* Column(int step, int fromClass) => bounds.Start + (uint)((step * stepStride) + ((fromClass & -Row) * (Positions.Count - 1)) + fromClass);
+    public ushort* Column(int step, int fromClass)
+    {
+        Debug.Assert((uint)step < (uint)horizon && (uint)fromClass < (uint)size);
+        return bounds.Start + (uint)((step * stepStride) + ((fromClass & -Row) * (Positions.Count - 1)) + fromClass);
+    }
 
     /// <summary>Fills the table backwards from the last step, in units of 1/scale.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Build(RelaxedPath path, double scale, int switchCost)
     {
+        Debug.Assert(switchCost is >= 0 and <= ushort.MaxValue);
         for (int step = horizon - 1; step >= 0; step--)
             torus.FillCosts(errorCosts.Start + (step * size), path.Steps[step].Offset, (float)scale);
         int jumpCost = jumps ? Lanes.Lesser(4 * switchCost, ushort.MaxValue) : ushort.MaxValue;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -59,6 +60,10 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
         : base(space)
     {
         horizon = space.Length / 3;
+        Debug.Assert(space.Width == 3 && space.Levels.Length == 3);
+
+        // Depth first, the search holds at most one more node for each step.
+        Debug.Assert(horizon >= 1 && RoomyNodes + horizon <= NumberBits);
         positions = new Positions(space.MaxStep);
         torus = new Torus(classes);
         table = new CostTable<TLanes>(torus, positions, horizon, space.MaxStep);
@@ -81,6 +86,7 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
         unit = range * (1.0 / ushort.MaxValue);
         switchCost = double.ConvertToIntegerNative<int>(penalty * scale);
         mostSwitching = ushort.MaxValue >> (BitOperations.Log2((uint)switchCost) + 1);
+        Debug.Assert((long)mostSwitching * switchCost <= ushort.MaxValue);
         realisations.SetPenalty(penalty);
         table.Build(Path, scale, switchCost);
     }
@@ -102,6 +108,7 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
             while (true)
             {
                 int position = node->Best;
+                Debug.Assert(position < Positions.Count && node->LeastBound != LatticeNode.Closed);
                 next = double.MinNative(next, keys[number] = CloseBestChild(node, number));
                 Position* voltage = positions[position];
                 Vector128<double> error = node->Free + voltage->Voltage;
@@ -114,6 +121,7 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
                     realisations.Offer(node, voltage, tracking, list);
                     break;
                 }
+                Debug.Assert(count < nodes.Length);
                 LatticeNode* child = nodes.Start + count;
                 Open(child, node, position, error, tracking);
                 if (!(Bound(child) < list.Radius))
@@ -126,6 +134,7 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
             if (!(next < list.Radius))
                 return new Effort(visited, true);
             number = (int)(BitConverter.DoubleToInt64Bits(next) & NumberBits);
+            Debug.Assert(number < count);
             if (visited + horizon - nodes[number].Step > budget)
                 return new Effort(visited, false);
         }
@@ -145,6 +154,7 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
     [MethodImpl(Lanes.Inline)]
     private double LeastKey(int count)
     {
+        Debug.Assert(count + Vector<double>.Count <= keys.Length);
         double* key = keys.Start;
         new Vector<double>(double.PositiveInfinity).Store(key + count);
         Vector<double> lanes = Vector.Load(key);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -39,13 +40,25 @@ internal sealed unsafe class Positions
 
     public Position* Start => table.Start;
 
-    public Position* this[int index] => table.Start + index;
+    public Position* this[int index]
+    {
+        get
+        {
+            // The position that makes up the twins is in the table too.
+            Debug.Assert((uint)index <= Count);
+            return table.Start + index;
+        }
+    }
 
     public byte[] TwinsOf(int index) => new ReadOnlySpan<byte>(this[index]->Twins, 3).ToArray();
 
     public ushort[] SwitchingFrom(int index) => new ReadOnlySpan<ushort>(this[index]->Switching, Lanes.Row).ToArray();
 
-    public static int Of(ReadOnlySpan<byte> levels) => (9 * levels[0]) + (3 * levels[1]) + levels[2];
+    public static int Of(ReadOnlySpan<byte> levels)
+    {
+        Debug.Assert(levels[0] < 3 && levels[1] < 3 && levels[2] < 3);
+        return (9 * levels[0]) + (3 * levels[1]) + levels[2];
+    }
 
     /// <summary>A position's voltage in steps along the axes of phases a and b.</summary>
     public static (int X, int Y) Point(int index)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using static SphereMpc.Decoding.Lattice.Twins;
 
@@ -35,6 +36,7 @@ internal sealed unsafe class Realisations(Positions positions, int horizon)
                 while (true)
                 {
                     nint position = way & PositionMask;
+                    Debug.Assert(position < Positions.Count && 3 * (node->Step + 1) <= sequence.Length);
                     Position* taken = all + position;
                     byte* step = sequence.Start + (3 * node->Step);
                     *(ushort*)step = *(ushort*)taken->Levels;
@@ -43,6 +45,9 @@ internal sealed unsafe class Realisations(Positions positions, int horizon)
                         break;
                     int after = (way & ~PositionMask) - (node->Switching[position] << PositionBits);
                     way = Branch(node->Parent, Through(node->Ways.X, taken, after), Through(node->Ways.Y, taken, after), Through(node->Ways.Z, taken, after), limit, ref top);
+
+                    // A fork is written before it is counted, so the top needs room too.
+                    Debug.Assert(top - bottom < forks.Length);
                     node = node->Parent;
                 }
                 list.Insert(cost, sequence.Start);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -16,6 +17,7 @@ internal sealed unsafe class Torus
     /// <param name="size">A power of two, and at least a row.</param>
     public Torus(int size)
     {
+        Debug.Assert(BitOperations.IsPow2(size) && size >= Lanes.Row);
         Size = size;
         int span = 2 * (int)Math.Sqrt(size);
         IEnumerable<int> range = Enumerable.Range(-span, (2 * span) + 1);
