@@ -1,70 +1,60 @@
 using System.Numerics;
-using static SphereMpc.Signals;
 
 namespace SphereMpc.Plants;
 
-/// <summary>A permanent-magnet machine in its rotor's frame, with the shaft and whatever turns it.</summary>
-internal sealed class SynchronousMachine(MachineParameters machine, ShaftParameters shaft, RotorParameters rotor) : AcLoad
+/// <summary>
+/// A permanent-magnet machine in its rotor's frame, which starts at the least current that gives a
+/// torque.
+/// </summary>
+internal sealed class SynchronousMachine(MachineParameters machine, double initialTorque)
+    : ElectricMachine
 {
-    private const int Direct = 0, Quadrature = 1, Speed = 2, Angle = 3;
+    private const int Direct = 0, Quadrature = 1, RotorAngle = 2;
 
-    private readonly double inductanceD = machine.Inductance, inductanceQ = machine.QuadratureInductance;
-
-    public override IReadOnlyList<Signal> Signals { get; } =
-    [
-        .. MachineCurrents, MachineAngle, SphereMpc.Signals.Speed, Torque,
-        .. shaft.Drive == ShaftDrive.Wind ? [WindSpeed, PowerCoefficient] : Array.Empty<Signal>(),
-    ];
+    private readonly double inductanceD = machine.Inductance;
+    private readonly double inductanceQ = machine.QuadratureInductance;
 
     public override double Inductance => Math.Min(inductanceD, inductanceQ);
 
-    public override double FastestRate => (machine.Resistance / Inductance) + (machine.PolePairs * Math.Abs(InitialSpeed))
-        + (shaft.Drive == ShaftDrive.FixedSpeed ? 0 : (shaft.Friction / shaft.Inertia) + (machine.PolePairs * machine.Flux * Math.Sqrt(1.5 / (shaft.Inertia * Inductance))));
+    public override double Stiffness =>
+        1.5 * Math.Pow(machine.PolePairs * machine.Flux, 2) / Inductance;
 
-    /// <summary>The power that it gives its converter at time zero, in W.</summary>
-    public double InitialPower => (-InitialTorque * InitialSpeed) - (1.5 * machine.Resistance * InitialCurrent.Square());
+    public override double FastestRate(double speed) =>
+        (machine.Resistance / Inductance) + (machine.PolePairs * Math.Abs(speed));
 
-    private double InitialSpeed => shaft.InitialSpeedRpm * SpaceVector.RadPerSecondPerRpm;
-
-    private double InitialTorque => shaft.InitialMachineTorque ?? ((shaft.Friction * InitialSpeed) - DrivingTorque(0, InitialSpeed));
-
-    private Complex InitialCurrent => new TorquePerAmpere(machine).Current(InitialTorque);
-
-    public override double[] InitialState() => [InitialCurrent.Real, InitialCurrent.Imaginary, InitialSpeed, 0];
-
-    public override Flow Derive(double time, ReadOnlySpan<double> state, Complex voltage, Span<double> rate)
+    public override double[] InitialState()
     {
-        (double id, double iq, double speed) = (state[Direct], state[Quadrature], state[Speed]);
-        double electrical = machine.PolePairs * speed;
-        Complex turn = SpaceVector.Turn(state[Angle]), applied = voltage * turn.Conjugate();
-        double braking = (shaft.Friction * speed) - machine.TorqueAt(id, iq);
-        double driving = shaft.Drive == ShaftDrive.FixedSpeed ? braking : DrivingTorque(time, speed);
-        rate[Direct] = (applied.Real - (machine.Resistance * id) + (electrical * inductanceQ * iq)) / inductanceD;
-        rate[Quadrature] = (applied.Imaginary - (machine.Resistance * iq) - (electrical * ((inductanceD * id) + machine.Flux))) / inductanceQ;
-        rate[Speed] = (driving - braking) / shaft.Inertia;
-        rate[Angle] = electrical;
+        Complex current = new TorquePerAmpere(machine).Current(initialTorque);
+        return [current.Real, current.Imaginary, 0];
+    }
+
+    public override MachineFlow Derive(
+        ReadOnlySpan<double> state, Complex voltage, double speed, Span<double> rate)
+    {
+        (double id, double iq) = (state[Direct], state[Quadrature]);
+        double electrical = machine.PolePairs * speed, resistance = machine.Resistance;
+        Complex turn = SpaceVector.Turn(state[RotorAngle]), applied = voltage * turn.Conjugate();
+        double emfD = -electrical * inductanceQ * iq;
+        double emfQ = electrical * ((inductanceD * id) + machine.Flux);
+        rate[Direct] = (applied.Real - (resistance * id) - emfD) / inductanceD;
+        rate[Quadrature] = (applied.Imaginary - (resistance * iq) - emfQ) / inductanceQ;
+        rate[RotorAngle] = electrical;
         Complex current = new(id, iq);
-        return new Flow(current * turn, driving * speed, (1.5 * machine.Resistance * current.Square()) + (shaft.Friction * speed * speed));
+        double lost = 1.5 * resistance * current.Square();
+        return new MachineFlow(current * turn, machine.TorqueAt(id, iq), lost);
     }
 
-    public override double StoredEnergy(ReadOnlySpan<double> state) =>
-        (0.75 * ((inductanceD * state[Direct] * state[Direct]) + (inductanceQ * state[Quadrature] * state[Quadrature])))
-        + (0.5 * shaft.Inertia * state[Speed] * state[Speed]);
-
-    public override void Observe(double time, ReadOnlySpan<double> state, Span<double> values)
+    public override double StoredEnergy(ReadOnlySpan<double> state)
     {
-        (values[0], values[1], values[2]) = Current(state).Phases();
-        values[3] = state[Angle];
-        values[4] = state[Speed] / SpaceVector.RadPerSecondPerRpm;
-        values[5] = machine.TorqueAt(state[Direct], state[Quadrature]);
-        if (shaft.Drive != ShaftDrive.Wind)
-            return;
-        values[6] = rotor.WindSpeed.At(time);
-        values[7] = rotor.PowerCoefficient(state[Speed], values[6]);
+        (double id, double iq) = (state[Direct], state[Quadrature]);
+        return 0.75 * ((inductanceD * id * id) + (inductanceQ * iq * iq));
     }
 
-    public override Complex Current(ReadOnlySpan<double> state) => Vector(state, 0) * SpaceVector.Turn(state[Angle]);
+    public override Complex Current(ReadOnlySpan<double> state) =>
+        new Complex(state[Direct], state[Quadrature]) * SpaceVector.Turn(state[RotorAngle]);
 
-    private double DrivingTorque(double time, double speed) =>
-        shaft.Drive == ShaftDrive.Wind ? rotor.Torque(speed, rotor.WindSpeed.At(time)) : shaft.Torque.At(time);
+    public override double Angle(ReadOnlySpan<double> state) => state[RotorAngle];
+
+    public override double Torque(ReadOnlySpan<double> state) =>
+        machine.TorqueAt(state[Direct], state[Quadrature]);
 }

@@ -13,7 +13,8 @@ public sealed class WindTurbine : IPlant
     {
         parameters.Validate();
         Parameters = parameters;
-        SynchronousMachine generator = new(parameters.Machine, parameters.Shaft, parameters.Rotor);
+        MachineOnShaft generator =
+            MachineOnShaft.Synchronous(parameters.Machine, parameters.Shaft, parameters.Rotor);
         circuit = new ConverterPlant(parameters.DcLink, generator, new RlGrid(parameters.Grid, generator.InitialPower));
     }
 

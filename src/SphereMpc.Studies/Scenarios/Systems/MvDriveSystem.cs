@@ -41,6 +41,8 @@ internal static class MvDriveSystem
 
         // The machine starts at the current that the controller asks for, which its estimates and limit may make another than the wanted one.
         Complex initial = new(control.MagnetizingCurrent, Math.Clamp(Steady(estimates.Of(machine)).Imaginary, -control.MaxTorqueCurrent, control.MaxTorqueCurrent));
-        return (new InductionMachine(machine, initial), new InductionMachineLaw(estimates.Of(machine), control, levels));
+        MachineOnShaft load = new(
+            new InductionMachine(machine, initial), new HeldShaft(machine.SpeedRpm), showsSpeed: false);
+        return (load, new InductionMachineLaw(estimates.Of(machine), control, levels));
     });
 }

@@ -1,0 +1,36 @@
+namespace SphereMpc.Plants;
+
+/// <summary>A rigid shaft, J·dω/dt = Tm + Te − B·ω. Its one state is ω.</summary>
+/// <param name="inertia">J, in kg·m².</param>
+/// <param name="friction">B, in N·m·s/rad.</param>
+/// <param name="drive">Tm.</param>
+/// <param name="initialSpeedRpm">The speed at time zero.</param>
+internal sealed class FreeShaft(
+    double inertia, double friction, DrivingTorque drive, double initialSpeedRpm) : Shaft
+{
+    private readonly double initialSpeed = initialSpeedRpm * SpaceVector.RadPerSecondPerRpm;
+
+    public override IReadOnlyList<Signal> Signals => drive.Signals;
+
+    public override double KnownTopSpeed => Math.Abs(initialSpeed);
+
+    public override double FastestRate(double stiffness) =>
+        (friction / inertia) + Math.Sqrt(stiffness / inertia);
+
+    public override double[] InitialState() => [initialSpeed];
+
+    public override double Speed(double time, ReadOnlySpan<double> state) => state[0];
+
+    public override ShaftFlow Derive(double time, double speed, double torque, Span<double> rate)
+    {
+        double driving = drive.At(time, speed), braking = (friction * speed) - torque;
+        rate[0] = (driving - braking) / inertia;
+        return new ShaftFlow(driving * speed, friction * speed * speed);
+    }
+
+    public override double StoredEnergy(ReadOnlySpan<double> state) =>
+        0.5 * inertia * state[0] * state[0];
+
+    public override void Observe(double time, double speed, Span<double> values) =>
+        drive.Observe(time, speed, values);
+}

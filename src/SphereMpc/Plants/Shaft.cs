@@ -1,0 +1,40 @@
+namespace SphereMpc.Plants;
+
+/// <summary>The powers of a shaft at one instant, in W.</summary>
+/// <param name="Supplied">What comes in from outside.</param>
+/// <param name="Lost">What friction turns into heat.</param>
+internal readonly record struct ShaftFlow(double Supplied, double Lost);
+
+/// <summary>What sets a machine's speed and takes its torque. Speeds are in rad/s.</summary>
+internal abstract class Shaft
+{
+    /// <summary>What it shows besides its speed.</summary>
+    public virtual IReadOnlyList<Signal> Signals => [];
+
+    /// <summary>The highest speed that is known before the run.</summary>
+    public abstract double KnownTopSpeed { get; }
+
+    /// <summary>The shaft that the parameters describe.</summary>
+    public static Shaft Of(ShaftParameters shaft, RotorParameters rotor) =>
+        shaft.Drive == ShaftDrive.FixedSpeed
+            ? new HeldShaft(shaft.InitialSpeedRpm, shaft.Friction)
+            : new FreeShaft(
+                shaft.Inertia, shaft.Friction, DrivingTorque.Of(shaft, rotor), shaft.InitialSpeedRpm);
+
+    /// <summary>An upper estimate of its fastest pole on a machine of a stiffness, in rad/s.</summary>
+    public abstract double FastestRate(double stiffness);
+
+    public abstract double[] InitialState();
+
+    public abstract double Speed(double time, ReadOnlySpan<double> state);
+
+    /// <summary>Writes its state's rate of change at a speed, under the machine's torque.</summary>
+    public abstract ShaftFlow Derive(double time, double speed, double torque, Span<double> rate);
+
+    public abstract double StoredEnergy(ReadOnlySpan<double> state);
+
+    /// <summary>Writes a value for each of <see cref="Signals"/>.</summary>
+    public virtual void Observe(double time, double speed, Span<double> values)
+    {
+    }
+}
