@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace SphereMpc.Plants;
 
@@ -16,6 +17,8 @@ internal sealed class InductionMachine(InductionParameters machine, Complex init
 
     private readonly double coupling = machine.Coupling, transient = machine.TransientInductance;
     private readonly double torqueConstant = machine.TorqueConstant;
+    private readonly double perTransient = 1 / machine.TransientInductance;
+    private readonly double perRotorInductance = 1 / machine.RotorInductance;
     private readonly double decay = machine.RotorResistance / machine.RotorInductance;
     private readonly double initialFlux = machine.Magnetizing * initialCurrent.Real;
 
@@ -39,7 +42,7 @@ internal sealed class InductionMachine(InductionParameters machine, Complex init
         (Complex current, Complex flux) = (Current(state), Flux(state));
         Complex fluxRate = (Pole(speed) * flux) + current.Scale(machine.RotorResistance * coupling);
         Complex drop = voltage - current.Scale(machine.StatorResistance) - fluxRate.Scale(coupling);
-        Complex currentRate = drop.Scale(1 / transient);
+        Complex currentRate = drop.Scale(perTransient);
         (rate[StatorCurrent], rate[StatorCurrent + 1]) = (currentRate.Real, currentRate.Imaginary);
         (rate[RotorFlux], rate[RotorFlux + 1]) = (fluxRate.Real, fluxRate.Imaginary);
 
@@ -47,7 +50,7 @@ internal sealed class InductionMachine(InductionParameters machine, Complex init
         bool hasDirection = flux.Square() > WeakFlux * WeakFlux * linked.Square();
         rate[FluxAngle] = hasDirection ? (fluxRate * flux.Conjugate()).Imaginary / flux.Square() : 0;
 
-        Complex rotorCurrent = (flux - linked).Scale(1 / machine.RotorInductance);
+        Complex rotorCurrent = (flux - linked).Scale(perRotorInductance);
         double statorLoss = machine.StatorResistance * current.Square();
         double rotorLoss = machine.RotorResistance * rotorCurrent.Square();
         return new MachineFlow(current, Torque(state), 1.5 * (statorLoss + rotorLoss));
@@ -56,6 +59,7 @@ internal sealed class InductionMachine(InductionParameters machine, Complex init
     public override double StoredEnergy(ReadOnlySpan<double> state) => 0.75 *
         ((transient * Current(state).Square()) + (Flux(state).Square() / machine.RotorInductance));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override Complex Current(ReadOnlySpan<double> state) =>
         new(state[StatorCurrent], state[StatorCurrent + 1]);
 
@@ -70,14 +74,17 @@ internal sealed class InductionMachine(InductionParameters machine, Complex init
         return direction + (Math.Tau * Math.Round((state[FluxAngle] - direction + 1) / Math.Tau));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override double Torque(ReadOnlySpan<double> state) =>
         torqueConstant * (Current(state) * Flux(state).Conjugate()).Imaginary;
 
     public override void Observe(ReadOnlySpan<double> state, Span<double> values) =>
         values[0] = Math.Sqrt(Flux(state).Square());
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Complex Flux(ReadOnlySpan<double> state) =>
         new(state[RotorFlux], state[RotorFlux + 1]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Complex Pole(double speed) => new(-decay, machine.PolePairs * speed);
 }

@@ -30,27 +30,6 @@ internal sealed class MachineOnShaft : AcLoad
     public override double FastestRate =>
         machine.FastestRate(shaft.KnownTopSpeed) + shaft.FastestRate(machine.Stiffness);
 
-    /// <summary>The power that it gives its converter if it starts in a steady state, in W.</summary>
-    public double InitialPower
-    {
-        get
-        {
-            double speed = shaft.Speed(0, shaft.InitialState());
-            MachineFlow flow = machine.Derive(machine.InitialState(), 0, speed, new double[machineStates]);
-            return (-flow.Torque * speed) - flow.Lost;
-        }
-    }
-
-    /// <summary>A permanent-magnet machine that starts as its shaft's parameters say.</summary>
-    public static MachineOnShaft Synchronous(
-        MachineParameters machine, ShaftParameters shaft, RotorParameters rotor)
-    {
-        double speed = shaft.InitialSpeedRpm * SpaceVector.RadPerSecondPerRpm;
-        double holding = (shaft.Friction * speed) - DrivingTorque.Of(shaft, rotor).At(0, speed);
-        SynchronousMachine electrical = new(machine, shaft.InitialMachineTorque ?? holding);
-        return new MachineOnShaft(electrical, Shaft.Of(shaft, rotor));
-    }
-
     public override double[] InitialState() => [.. machine.InitialState(), .. shaft.InitialState()];
 
     public override Flow Derive(

@@ -21,6 +21,14 @@ internal abstract class Shaft
             : new FreeShaft(
                 shaft.Inertia, shaft.Friction, DrivingTorque.Of(shaft, rotor), shaft.InitialSpeedRpm);
 
+    /// <summary>The machine's torque at time zero: the given one, or that which holds the speed.</summary>
+    public static double InitialMachineTorque(ShaftParameters shaft, RotorParameters rotor)
+    {
+        double speed = shaft.InitialSpeedRpm * SpaceVector.RadPerSecondPerRpm;
+        return shaft.InitialMachineTorque
+            ?? ((shaft.Friction * speed) - DrivingTorque.Of(shaft, rotor).At(0, speed));
+    }
+
     /// <summary>An upper estimate of its fastest pole on a machine of a stiffness, in rad/s.</summary>
     public abstract double FastestRate(double stiffness);
 

@@ -13,6 +13,7 @@ internal sealed class SynchronousMachine(MachineParameters machine, double initi
 
     private readonly double inductanceD = machine.Inductance;
     private readonly double inductanceQ = machine.QuadratureInductance;
+    private readonly Complex initialCurrent = new TorquePerAmpere(machine).Current(initialTorque);
 
     public override double Inductance => Math.Min(inductanceD, inductanceQ);
 
@@ -22,11 +23,11 @@ internal sealed class SynchronousMachine(MachineParameters machine, double initi
     public override double FastestRate(double speed) =>
         (machine.Resistance / Inductance) + (machine.PolePairs * Math.Abs(speed));
 
-    public override double[] InitialState()
-    {
-        Complex current = new TorquePerAmpere(machine).Current(initialTorque);
-        return [current.Real, current.Imaginary, 0];
-    }
+    /// <summary>The power that it gives its converter at time zero, in W.</summary>
+    public double InitialPower(double speed) =>
+        (-initialTorque * speed) - (1.5 * machine.Resistance * initialCurrent.Square());
+
+    public override double[] InitialState() => [initialCurrent.Real, initialCurrent.Imaginary, 0];
 
     public override MachineFlow Derive(
         ReadOnlySpan<double> state, Complex voltage, double speed, Span<double> rate)

@@ -13,9 +13,11 @@ public sealed class WindTurbine : IPlant
     {
         parameters.Validate();
         Parameters = parameters;
-        MachineOnShaft generator =
-            MachineOnShaft.Synchronous(parameters.Machine, parameters.Shaft, parameters.Rotor);
-        circuit = new ConverterPlant(parameters.DcLink, generator, new RlGrid(parameters.Grid, generator.InitialPower));
+        double torque = Shaft.InitialMachineTorque(parameters.Shaft, parameters.Rotor);
+        SynchronousMachine generator = new(parameters.Machine, torque);
+        Shaft shaft = Shaft.Of(parameters.Shaft, parameters.Rotor);
+        RlGrid grid = new(parameters.Grid, generator.InitialPower(shaft.Speed(0, shaft.InitialState())));
+        circuit = new ConverterPlant(parameters.DcLink, new MachineOnShaft(generator, shaft), grid);
     }
 
     /// <summary>What it was built from.</summary>

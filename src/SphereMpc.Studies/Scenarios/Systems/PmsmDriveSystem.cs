@@ -16,7 +16,8 @@ internal static class PmsmDriveSystem
         MachineControl control = MachineControlSection.Read(keys, new MachineControl { SpeedRpm = 1000, Torque = 14, TorqueLimit = 21 });
         MachineParameters machine = MachineSection.Read(keys, Motor);
         (ShaftParameters shaft, RotorParameters rotor) = ShaftSection.Read(keys, new ShaftParameters { Inertia = 0.015, Torque = -14 }, new RotorParameters(), control, start);
-        AcLoad load = MachineOnShaft.Synchronous(machine, shaft, rotor);
+        SynchronousMachine motor = new(machine, Shaft.InitialMachineTorque(shaft, rotor));
+        MachineOnShaft load = new(motor, Shaft.Of(shaft, rotor));
         return (load, new SynchronousMachineLaw(estimates.Of(machine), rotor, control, levels));
     });
 }
