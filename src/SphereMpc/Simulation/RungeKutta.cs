@@ -28,24 +28,35 @@ internal sealed class RungeKutta
         for (int piece = 0; piece < pieces; piece++)
         {
             double time = from + (piece * step);
-            State.CopyTo(sum, 0);
-            Stage(time, State, positions, step / 6, step / 2);
-            Stage(time + (step / 2), trial, positions, step / 3, step / 2);
-            Stage(time + (step / 2), trial, positions, step / 3, step);
-            Stage(time + step, trial, positions, step / 6, 0);
-            sum.CopyTo(State, 0);
+            Stage(time, State, positions, State, step / 6, step / 2);
+            Stage(time + (step / 2), trial, positions, sum, step / 3, step / 2);
+            Stage(time + (step / 2), trial, positions, sum, step / 3, step);
+            LastStage(time + step, positions, step / 6);
         }
     }
 
+    /// <summary>Adds a share of the rate at a point to the sum so far, and sets the next point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Stage(double time, double[] at, ReadOnlySpan<double> positions, double share, double ahead)
+    private void Stage(
+        double time, double[] at, ReadOnlySpan<double> positions,
+        double[] soFar, double share, double ahead)
     {
         (double[] rates, double[] total, double[] next, double[] start) = (rate, sum, trial, State);
         plant.Derive(time, at, positions, rates);
         for (int index = 0; index < rates.Length; index++)
         {
-            total[index] += share * rates[index];
-            next[index] = start[index] + (ahead * rates[index]);
+            double slope = rates[index];
+            total[index] = soFar[index] + (share * slope);
+            next[index] = start[index] + (ahead * slope);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void LastStage(double time, ReadOnlySpan<double> positions, double share)
+    {
+        (double[] rates, double[] total, double[] end) = (rate, sum, State);
+        plant.Derive(time, trial, positions, rates);
+        for (int index = 0; index < rates.Length; index++)
+            end[index] = total[index] + (share * rates[index]);
     }
 }
