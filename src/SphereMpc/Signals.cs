@@ -29,6 +29,7 @@ internal static class Signals
     public static readonly Signal LinkVoltage = new("dc_voltage_v", "V", "DC-link voltage", "Vdc");
     public static readonly Signal LinkVoltageReference = ReferenceOf(LinkVoltage);
     public static readonly Signal Imbalance = new("dc_imbalance_v", "V", "DC-link imbalance", "Vo");
+    public static readonly Signal DcCurrent = new("dc_current_a", "A");
 
     public static readonly Signal EnergyError = new("energy_error_j", "J");
     public static readonly Signal EnergyPassed = new("energy_passed_j", "J");

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace SphereMpc.Plants;
 
@@ -15,8 +16,10 @@ internal sealed class ConverterPlant : IPlant
 
     private readonly DcLinkParameters link;
     private readonly (AcLoad Load, int FirstState, int FirstSignal)[] loads;
+    private readonly (IVoltageObserver Observer, int Side)[] observers = [];
     private readonly double[] initial;
     private readonly double initialEnergy;
+    private readonly int firstLinkSignal;
 
     public ConverterPlant(DcLinkParameters link, params AcLoad[] loads)
     {
@@ -30,11 +33,16 @@ internal sealed class ConverterPlant : IPlant
             this.loads[side] = (loads[side], state.Count, signals.Count);
             state.AddRange(loads[side].InitialState());
             signals.AddRange(loads[side].Signals);
+            if (loads[side] is IVoltageObserver observer)
+                observers = [.. observers, (observer, side)];
         }
+        firstLinkSignal = signals.Count;
         if (link.Kind == LinkKind.Floating)
             signals.Add(SphereMpc.Signals.LinkVoltage);
         if (link.Kind != LinkKind.Ideal)
             signals.Add(SphereMpc.Signals.Imbalance);
+        if (HasSource)
+            signals.Add(SphereMpc.Signals.DcCurrent);
         Signals = [.. signals, SphereMpc.Signals.EnergyError, SphereMpc.Signals.EnergyPassed];
         initial = [.. state];
         initialEnergy = StoredEnergy(initial);
@@ -47,6 +55,8 @@ internal sealed class ConverterPlant : IPlant
 
     public double MaxTimeStep { get; }
 
+    private bool HasSource => link.Kind != LinkKind.Floating;
+
     public double[] InitialState() => [.. initial];
 
     public void Derive(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> positions, Span<double> rate)
@@ -54,18 +64,19 @@ internal sealed class ConverterPlant : IPlant
         double railCurrent = 0, midpointCurrent = 0, net = 0, passed = 0;
         foreach ((AcLoad load, int first, _) in loads)
         {
-            // A leg is at (Vdc·s + Vo·|s|)/2, and Σ x·i over three phases is 1.5 times the dot product of the vectors.
-            Complex signed = SpaceVector.FromPhases(positions);
-            Complex unsigned = SpaceVector.FromPhases(Math.Abs(positions[0]), Math.Abs(positions[1]), Math.Abs(positions[2]));
-            Flow flow = load.Derive(time, state[first..], signed.Scale(state[Voltage] / 2) + unsigned.Scale(state[Imbalance] / 2), rate[first..]);
+            Complex signed = SpaceVector.FromPhases(positions), unsigned = Unsigned(positions);
+            Complex voltage = LegVoltage(state, signed, unsigned);
+            Flow flow = load.Derive(time, state[first..], voltage, rate[first..]);
+
+            // Σ x·i over three phases is 1.5 times the dot product of the vectors.
             railCurrent += 1.5 * SpaceVector.Dot(signed, flow.Current);
             midpointCurrent += 1.5 * SpaceVector.Dot(unsigned, flow.Current);
             net += flow.Supplied - flow.Lost;
             passed += Math.Abs(flow.Supplied) + flow.Lost;
             positions = positions[3..];
         }
-        double source = link.Kind == LinkKind.Floating ? 0 : state[Voltage] * railCurrent / 2;
-        rate[Voltage] = link.Kind == LinkKind.Floating ? -railCurrent / link.Capacitance : 0;
+        double source = HasSource ? state[Voltage] * railCurrent / 2 : 0;
+        rate[Voltage] = HasSource ? 0 : -railCurrent / link.Capacitance;
         rate[Imbalance] = link.Kind == LinkKind.Ideal ? 0 : -midpointCurrent / link.Capacitance;
         rate[NetEnergy] = net + source;
 
@@ -79,10 +90,25 @@ internal sealed class ConverterPlant : IPlant
             load.Observe(time, state[firstState..], values[firstSignal..]);
         values[^1] = state[PassedEnergy];
         values[^2] = state[NetEnergy] - (StoredEnergy(state) - initialEnergy);
-        if (link.Kind != LinkKind.Ideal)
-            values[^3] = state[Imbalance];
+        int next = firstLinkSignal;
         if (link.Kind == LinkKind.Floating)
-            values[^4] = state[Voltage];
+            values[next++] = state[Voltage];
+        if (link.Kind != LinkKind.Ideal)
+            values[next] = state[Imbalance];
+    }
+
+    public void ObserveSwitched(
+        double time, ReadOnlySpan<double> state, ReadOnlySpan<double> positions, Span<double> values)
+    {
+        foreach ((IVoltageObserver observer, int side) in observers)
+        {
+            ReadOnlySpan<double> legs = positions[(3 * side)..];
+            Complex voltage = LegVoltage(state, SpaceVector.FromPhases(legs), Unsigned(legs));
+            (_, int firstState, int firstSignal) = loads[side];
+            observer.ObserveSwitched(time, state[firstState..], voltage, values[firstSignal..]);
+        }
+        if (HasSource)
+            values[^3] = DcCurrent(state, positions);
     }
 
     public void LegCurrents(ReadOnlySpan<double> state, Span<double> values)
@@ -92,6 +118,29 @@ internal sealed class ConverterPlant : IPlant
             (values[0], values[1], values[2]) = load.Current(state[first..]).Phases();
             values = values[3..];
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Complex Unsigned(ReadOnlySpan<double> positions) =>
+        SpaceVector.FromPhases(Math.Abs(positions[0]), Math.Abs(positions[1]), Math.Abs(positions[2]));
+
+    /// <summary>A leg at position s is at (Vdc·s + Vo·|s|)/2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Complex LegVoltage(ReadOnlySpan<double> state, Complex signed, Complex unsigned) =>
+        signed.Scale(state[Voltage] / 2) + unsigned.Scale(state[Imbalance] / 2);
+
+    /// <summary>Σ s·i/2, as the sum counts it out by one rail and back by the other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double DcCurrent(ReadOnlySpan<double> state, ReadOnlySpan<double> positions)
+    {
+        double sum = 0;
+        foreach ((AcLoad load, int first, _) in loads)
+        {
+            Complex current = load.Current(state[first..]);
+            sum += 1.5 * SpaceVector.Dot(SpaceVector.FromPhases(positions), current);
+            positions = positions[3..];
+        }
+        return sum / 2;
     }
 
     private double StoredEnergy(ReadOnlySpan<double> state)

@@ -18,8 +18,21 @@ public interface IPlant
     /// <summary>Writes the state's rate of change at a time in s.</summary>
     void Derive(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> positions, Span<double> rate);
 
-    /// <summary>Writes a value for each of <see cref="Signals"/>.</summary>
+    /// <summary>Writes a value for each of <see cref="Signals"/> that the state alone decides.</summary>
     void Observe(double time, ReadOnlySpan<double> state, Span<double> values);
+
+    /// <summary>
+    /// Writes the signals that also depend on the switch positions, such as a DC current, and leaves
+    /// the other values as <see cref="Observe"/> wrote them for the same time and state.
+    /// </summary>
+    /// <remarks>
+    /// The positions are those in force, after dead time. A controller's sample sees them before its
+    /// new decision acts. The trace's row of the same instant sees them after.
+    /// </remarks>
+    void ObserveSwitched(
+        double time, ReadOnlySpan<double> state, ReadOnlySpan<double> positions, Span<double> values)
+    {
+    }
 
     /// <summary>Writes the current out of each leg. Only a rig with dead time asks for it.</summary>
     void LegCurrents(ReadOnlySpan<double> state, Span<double> values) =>

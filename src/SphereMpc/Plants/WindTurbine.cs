@@ -35,5 +35,9 @@ public sealed class WindTurbine : IPlant
 
     void IPlant.Observe(double time, ReadOnlySpan<double> state, Span<double> values) => circuit.Observe(time, state, values);
 
+    void IPlant.ObserveSwitched(
+        double time, ReadOnlySpan<double> state, ReadOnlySpan<double> positions, Span<double> values) =>
+        circuit.ObserveSwitched(time, state, positions, values);
+
     void IPlant.LegCurrents(ReadOnlySpan<double> state, Span<double> values) => circuit.LegCurrents(state, values);
 }

@@ -39,6 +39,7 @@ internal sealed class ClosedLoop
     public Trace Run()
     {
         plant.Observe(0, integrator.State, observed);
+        ObserveSwitched(0);
         sensors.Read(0, observed, inputs);
         controller.Observe(null);
         controller.WarmUp(inputs);
@@ -54,12 +55,14 @@ internal sealed class ClosedLoop
             Control(step * points * spacing);
             for (int row = step * points; row < (step + 1) * points; row++)
             {
+                ObserveSwitched(row * spacing);
                 recorder.AddRow(row * spacing, observed, gates.Positions);
                 gates.Advance(row * spacing, (row + 1) * spacing);
                 plant.Observe((row + 1) * spacing, integrator.State, observed);
             }
         }
         double end = log.Count * points * spacing;
+        ObserveSwitched(end);
         RequireFinite(end);
         recorder.AddRow(end, observed, gates.Positions);
         controller.Observe(null);
@@ -70,6 +73,8 @@ internal sealed class ClosedLoop
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Control(double time)
     {
+        // The sample comes before the decision acts, and the step's first row after.
+        ObserveSwitched(time);
         RequireFinite(time);
         sensors.Read(time, observed, inputs);
         StepStatus status = TimedStep();
@@ -94,6 +99,10 @@ internal sealed class ClosedLoop
         log.Microseconds[step] = (Stopwatch.GetTimestamp() - start - observerTicks) * 1e6 / Stopwatch.Frequency;
         return status;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ObserveSwitched(double time) =>
+        plant.ObserveSwitched(time, integrator.State, gates.Effective, observed);
 
     private void PassOn(string name, DecodingProblem problem, double[] costs)
     {

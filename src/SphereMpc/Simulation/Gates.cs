@@ -29,6 +29,9 @@ internal sealed class Gates
     /// <summary>The positions that the legs are told to take.</summary>
     public double[] Positions { get; }
 
+    /// <summary>The positions that the plant has, which dead time holds back.</summary>
+    public ReadOnlySpan<double> Effective => effective;
+
     /// <summary>Starts a step with a controller's positions or modulating signals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Command(int newStep, double time, ReadOnlySpan<double> outputs)
