@@ -58,10 +58,10 @@ internal sealed class RunCharts
 
         foreach (string side in Sides.Where(side => signals.Any(signal => signal.Name == $"{side}_ia_a")))
         {
-            if (Spectrum.Of(trace, side) is not { } spectrum)
-                continue;
-            waveforms.Add(Harmonics(side, spectrum));
-            AddCloseUp(chart, 2 / spectrum.FundamentalHz);
+            Spectrum? spectrum = Spectrum.Of(trace, side);
+            if (spectrum is not null)
+                waveforms.Add(Harmonics(side, spectrum));
+            AddCloseUp(chart, 2 / spectrum?.FundamentalHz ?? CloseUpSteps * trace.Steps.SamplingPeriod);
         }
     }
 

@@ -11,10 +11,12 @@ internal sealed record Spectrum(double FundamentalHz, double[] FrequenciesHz, do
 {
     private const int MostRows = 1 << 19;
 
-    /// <summary>The spectrum of <c>machine</c> or <c>grid</c>; null without that side, a whole period or any current.</summary>
+    /// <summary>The spectrum of <c>machine</c> or <c>grid</c>; null where the current has no THD.</summary>
     public static Spectrum? Of(Trace trace, string side)
     {
         if (!trace.Has($"{side}_angle_rad") || Window.Settled(trace) is not { } settled)
+            return null;
+        if (Distortion.Of(trace, side, settled).ThdPercent is null)
             return null;
         Window tail = settled with { First = Math.Max(settled.First, settled.Last - MostRows) };
         if (tail.WholePeriods(trace[$"{side}_angle_rad"]) is not var (window, periods))

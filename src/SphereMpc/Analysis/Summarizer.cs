@@ -40,26 +40,27 @@ internal sealed class Summarizer
         };
     }
 
-    private MachineFigures? Machine() => Side("machine") is var (window, thd)
-        ? new() { ThdPercent = thd, SwitchingHz = Switching("machine", window), TorqueRmseNm = Rmse("machine_torque_nm", "machine_torque_ref_nm", window) }
-        : null;
+    private MachineFigures? Machine() => !HasSide("machine") ? null : new()
+    {
+        ThdPercent = Thd("machine"),
+        SwitchingHz = Switching("machine"),
+        TorqueRmseNm = Rmse("machine_torque_nm", "machine_torque_ref_nm"),
+    };
 
-    private GridFigures? Grid() => Side("grid") is var (window, thd)
-        ? new()
-        {
-            ThdPercent = thd,
-            SwitchingHz = Switching("grid", window),
-            ActivePowerRmseW = Rmse("grid_p_w", "grid_p_ref_w", window),
-            ReactivePowerRmseVar = Rmse("grid_q_var", "grid_q_ref_var", window),
-        }
-        : null;
+    private GridFigures? Grid() => !HasSide("grid") ? null : new()
+    {
+        ThdPercent = Thd("grid"),
+        SwitchingHz = Switching("grid"),
+        ActivePowerRmseW = Rmse("grid_p_w", "grid_p_ref_w"),
+        ReactivePowerRmseVar = Rmse("grid_q_var", "grid_q_ref_var"),
+    };
 
     private ConverterFigures? OtherConverter()
     {
         if (trace.Steps.Converters.FirstOrDefault(converter => converter.Name is not ("machine" or "grid")) is not { } other)
             return null;
         double[] errors = [.. trace.Signals.Select(TrackingError).OfType<double>()];
-        return new() { TrackingRmse = errors.Length > 0 ? Math.Sqrt(errors.Sum(error => error * error)) : null, SwitchingHz = Switching(other.Name, settled) };
+        return new() { TrackingRmse = errors.Length > 0 ? Math.Sqrt(errors.Sum(error => error * error)) : null, SwitchingHz = Switching(other.Name) };
     }
 
     /// <summary>The reference runs straight between its samples: holding a sinusoid would add an error that the output does not have.</summary>
@@ -75,38 +76,26 @@ internal sealed class Summarizer
         return Waveform.RmsError(window.Of(errors));
     }
 
-    /// <summary>The window and THD of a three-phase side, or null if the system has no such side.</summary>
-    private (Window? Window, double? Thd)? Side(string side)
-    {
-        string[] phases = [$"{side}_ia_a", $"{side}_ib_a", $"{side}_ic_a"];
-        if (!trace.Has($"{side}_angle_rad") || !phases.All(trace.Has))
-            return null;
-        ReadOnlySpan<double> angle = trace[$"{side}_angle_rad"];
-        if (settled?.WholePeriods(angle) is not var (window, _))
-        {
-            if (settled is not null)
-                warnings.Add($"The {side} current does not complete one period after settling, so it has no THD. Lengthen simulation.duration_s.");
-            return (settled, null);
-        }
+    private bool HasSide(string side) =>
+        trace.Has($"{side}_angle_rad") && Distortion.PhaseCurrents(side).All(trace.Has);
 
-        (double Sin, double Cos)[] turns = new (double, double)[window.Intervals + 1];
-        for (int row = 0; row < turns.Length; row++)
-            turns[row] = Math.SinCos(angle[window.First + row]);
-        (double Fundamental, double Distortion)[] parts = [.. phases.Select(phase => Waveform.Split(window.Of(trace[phase]), turns))];
-        double thd = 100 * Math.Sqrt(parts.Sum(part => part.Distortion) / parts.Sum(part => part.Fundamental));
-        if (double.IsFinite(thd))
-            return (window, thd);
-        warnings.Add($"The {side} current has no fundamental, so it has no THD.");
-        return (window, null);
+    private double? Thd(string side)
+    {
+        if (settled is not { } window)
+            return null;
+        Distortion distortion = Distortion.Of(trace, side, window);
+        if (distortion.Warning is { } warning)
+            warnings.Add(warning);
+        return distortion.ThdPercent;
     }
 
-    private double? Switching(string name, Window? window)
+    private double? Switching(string name)
     {
         StepLog steps = trace.Steps;
         int index = steps.Converters.ToList().FindIndex(converter => converter.Name == name);
-        if (window is null || index < 0)
+        if (settled is not { } window || index < 0)
             return null;
-        int first = (int)Math.Round(trace.Time[window.Value.First] / steps.SamplingPeriod);
+        int first = (int)Math.Round(trace.Time[window.First] / steps.SamplingPeriod);
         if (steps.Count - first < FewestSteps)
         {
             warnings.Add($"Fewer than {FewestSteps} steps are left after settling, so the {name} side has no switching frequency. Lengthen simulation.duration_s.");
@@ -116,7 +105,7 @@ internal sealed class Summarizer
         return commutations / (steps.Converters[index].Devices * (steps.Count - first) * steps.SamplingPeriod);
     }
 
-    private double? Rmse(string name, string reference, Window? window) => window is { } rows && trace.Has(name) && trace.Has(reference)
+    private double? Rmse(string name, string reference) => settled is { } rows && trace.Has(name) && trace.Has(reference)
         ? Waveform.RmsError(rows.Of(trace[name]), rows.Of(trace[reference]))
         : null;
 
@@ -127,7 +116,7 @@ internal sealed class Summarizer
         ReadOnlySpan<double> imbalance = trace["dc_imbalance_v"];
         return new()
         {
-            VoltageRmseV = Rmse("dc_voltage_v", "dc_voltage_ref_v", settled),
+            VoltageRmseV = Rmse("dc_voltage_v", "dc_voltage_ref_v"),
             ImbalanceRmsV = settled is null ? null : Waveform.RmsError(settled.Value.Of(imbalance)),
             ImbalanceMaxV = settled is null ? null : Waveform.Peak(settled.Value.Of(imbalance)),
             ImbalanceRunMaxV = Waveform.Peak(imbalance),

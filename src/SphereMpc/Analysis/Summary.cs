@@ -2,7 +2,7 @@ namespace SphereMpc;
 
 /// <summary>
 /// The figures of merit of a run, taken after settling. A part that the system lacks is null, and so is a figure that the
-/// run is too short to give.
+/// run cannot give, such as the THD of a current that is not steady. <see cref="Warnings"/> says why.
 /// </summary>
 public sealed class Summary
 {

@@ -1,5 +1,14 @@
 namespace SphereMpc.Analysis;
 
+/// <summary>Sine·sin θ + Cosine·cos θ.</summary>
+internal readonly record struct Sinusoid(double Sine, double Cosine)
+{
+    public double MeanSquare => ((Sine * Sine) + (Cosine * Cosine)) / 2;
+
+    public static Sinusoid operator -(Sinusoid left, Sinusoid right) =>
+        new(left.Sine - right.Sine, left.Cosine - right.Cosine);
+}
+
 /// <summary>Means over a waveform that runs straight from row to row, as a switched current does.</summary>
 internal static class Waveform
 {
@@ -23,8 +32,8 @@ internal static class Waveform
         return peak;
     }
 
-    /// <summary>The mean squares of the sinusoid in a given angle that fits best, and of all the rest.</summary>
-    public static (double Fundamental, double Distortion) Split(ReadOnlySpan<double> values, ReadOnlySpan<(double Sin, double Cos)> angle)
+    /// <summary>The sinusoid in a given angle that fits best.</summary>
+    public static Sinusoid Fit(ReadOnlySpan<double> values, ReadOnlySpan<(double Sin, double Cos)> angle)
     {
         // Least squares, not a Fourier sum: a window that is a fraction of a row off would leak into a 2 % figure.
         double ss = 0, sc = 0, cc = 0, vs = 0, vc = 0;
@@ -39,16 +48,21 @@ internal static class Waveform
             vc += values[row] * cos;
         }
         double determinant = (ss * cc) - (sc * sc);
-        double sine = ((vs * cc) - (vc * sc)) / determinant;
-        double cosine = ((vc * ss) - (vs * sc)) / determinant;
-        double rest = 0, before = 0;
-        for (int row = 0; row <= intervals; row++)
+        return new(((vs * cc) - (vc * sc)) / determinant, ((vc * ss) - (vs * sc)) / determinant);
+    }
+
+    /// <summary>The mean square of all but a sinusoid in a given angle.</summary>
+    public static double Residual(
+        ReadOnlySpan<double> values, ReadOnlySpan<(double Sin, double Cos)> angle, Sinusoid fit)
+    {
+        double sum = 0, before = 0;
+        for (int row = 0; row < values.Length; row++)
         {
-            double residual = values[row] - (sine * angle[row].Sin) - (cosine * angle[row].Cos);
-            rest += row == 0 ? 0 : MeanSquare(before, residual);
+            double residual = values[row] - (fit.Sine * angle[row].Sin) - (fit.Cosine * angle[row].Cos);
+            sum += row == 0 ? 0 : MeanSquare(before, residual);
             before = residual;
         }
-        return (((sine * sine) + (cosine * cosine)) / 2, rest / intervals);
+        return sum / (values.Length - 1);
     }
 
     private static double MeanSquare(double from, double to) => ((from * from) + (from * to) + (to * to)) / 3;

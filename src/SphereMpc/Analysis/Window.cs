@@ -27,5 +27,23 @@ internal readonly record struct Window(int First, int Last)
         return (new Window(first, Last), periods);
     }
 
-    public ReadOnlySpan<double> Of(ReadOnlySpan<double> column) => column[First..(Last + 1)];
+    /// <summary>Cuts it into parts of equal angle; fewer if a row leaps over one.</summary>
+    public List<Window> Split(ReadOnlySpan<double> angle, int count)
+    {
+        List<Window> parts = [];
+        double share = (angle[Last] - angle[First]) / count;
+        int first = First, done = 0;
+        for (int row = First + 1; row < Last; row++)
+        {
+            int reached = Math.Min((int)((angle[row] - angle[First]) / share), count - 1);
+            if (reached <= done)
+                continue;
+            parts.Add(new Window(first, row));
+            (first, done) = (row, reached);
+        }
+        parts.Add(new Window(first, Last));
+        return parts;
+    }
+
+    public ReadOnlySpan<T> Of<T>(ReadOnlySpan<T> column) => column[First..(Last + 1)];
 }

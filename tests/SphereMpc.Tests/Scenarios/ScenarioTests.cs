@@ -77,7 +77,20 @@ public sealed class ScenarioTests
 
     [Theory]
     [MemberData(nameof(BuiltIns))]
-    public void A_built_in_runs_to_its_end_without_a_warning(string name) => Assert.Empty(Scenario.Load(name).Run().Summarize().Warnings);
+    public void A_built_in_runs_to_its_end_and_warns_only_of_currents_that_are_not_steady(string name)
+    {
+        string[] unsteady = name switch
+        {
+            "mv-drive-steps" => ["machine"],
+            "wind-turbine-gust" => ["machine", "grid"],
+            _ => [],
+        };
+
+        var warnings = Scenario.Load(name).Run().Summarize().Warnings;
+
+        Assert.Equal(unsteady.Length, warnings.Count);
+        Assert.All(unsteady.Zip(warnings), pair => Assert.Matches($"^The {pair.First} current changes .* no THD", pair.Second));
+    }
 
     [Fact]
     public void A_resolved_scenario_leaves_a_following_key_to_follow()

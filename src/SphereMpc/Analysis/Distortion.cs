@@ -1,0 +1,85 @@
+using static System.FormattableString;
+
+namespace SphereMpc.Analysis;
+
+/// <summary>The THD of a side's currents, or else a warning that says why they have none.</summary>
+internal readonly record struct Distortion(double? ThdPercent, string? Warning)
+{
+    /// <summary>Past this ratio of the fastest half period to the slowest, it is no drift.</summary>
+    private const double FrequencyRatioLimit = 1.25;
+
+    /// <summary>The fundamental's RMS change from its mean that counts as drift, in % of it.</summary>
+    private const double DriftPercent = 5;
+
+    /// <summary>
+    /// Ripple and noise also move a period's fundamental, and a small one by much. They do so by
+    /// less than this part of their own RMS.
+    /// </summary>
+    private const double RippleShare = 0.5;
+
+    private const string Lengthen = " Lengthen simulation.duration_s.";
+
+    private const string MeasureSteadyPart =
+        " Set simulation.settling_s and simulation.duration_s around a steady part to get one.";
+
+    public static string[] PhaseCurrents(string side) =>
+        [$"{side}_ia_a", $"{side}_ib_a", $"{side}_ic_a"];
+
+    /// <summary>Measures the phases that the trace has, over a window's last whole periods.</summary>
+    public static Distortion Of(Trace trace, string side, Window settled)
+    {
+        ReadOnlySpan<double> angle = trace[$"{side}_angle_rad"];
+        double duration = trace.Time[settled.Last] - trace.Time[settled.First];
+        if (Rotation.StandsStill(settled.Of(angle), duration))
+            return None("stands still after settling");
+        if (Rotation.Reverses(settled.Of(angle)))
+            return Unsteady($"reverses its direction of rotation");
+        if (settled.WholePeriods(angle) is not var (window, periods))
+            return None("does not complete one period after settling", Lengthen);
+
+        double ratio = Rotation.SpeedRatio(angle, window.Split(angle, 2 * periods));
+        if (ratio > FrequencyRatioLimit)
+            return Unsteady($"changes its frequency {ratio:0.##}-fold");
+
+        (double thd, double change) = Measure(trace, side, window, periods);
+        if (!double.IsFinite(thd))
+            return None("has no fundamental");
+        if (change > DriftPercent && change > RippleShare * thd)
+            return Unsteady($"changes its fundamental by {change:0} % RMS");
+        return new Distortion(thd, null);
+
+        Distortion None(string reason, string advice = "") =>
+            new(null, $"The {side} current {reason}, so it has no THD.{advice}");
+
+        Distortion Unsteady(FormattableString reason) =>
+            None($"{Invariant(reason)} after settling", MeasureSteadyPart);
+    }
+
+    /// <summary>
+    /// The RMS of all but the fundamental, and the RMS distance of each period's own fundamental
+    /// from it, both in % of the fundamental's.
+    /// </summary>
+    private static (double Thd, double Change) Measure(Trace trace, string side, Window window, int periods)
+    {
+        ReadOnlySpan<double> angle = window.Of(trace[$"{side}_angle_rad"]);
+        (double Sin, double Cos)[] turns = new (double, double)[angle.Length];
+        for (int row = 0; row < turns.Length; row++)
+            turns[row] = Math.SinCos(angle[row]);
+        List<Window> parts = new Window(0, window.Intervals).Split(angle, periods);
+
+        double fundamental = 0, rest = 0, change = 0;
+        foreach (string phase in PhaseCurrents(side).Where(trace.Has))
+        {
+            ReadOnlySpan<double> current = window.Of(trace[phase]);
+            Sinusoid fit = Waveform.Fit(current, turns);
+            fundamental += fit.MeanSquare;
+            rest += Waveform.Residual(current, turns, fit);
+            foreach (Window part in parts)
+            {
+                Sinusoid own = Waveform.Fit(part.Of(current), part.Of<(double, double)>(turns));
+                change += (own - fit).MeanSquare * part.Intervals / window.Intervals;
+            }
+        }
+        return (100 * Math.Sqrt(rest / fundamental), 100 * Math.Sqrt(change / fundamental));
+    }
+}
