@@ -13,7 +13,9 @@ internal sealed record FmuVariable(Signal Signal, string Member, string Descript
     public static FmuVariable[] Of(IPlant plant, Controller controller)
     {
         double[] observed = new double[plant.Signals.Count], first = new double[controller.Inputs.Count];
+        double[] atRest = [.. controller.Converters.SelectMany(converter => Enumerable.Repeat(converter.Levels[converter.RestLevel], converter.Legs))];
         plant.Observe(0, plant.InitialState(), observed);
+        plant.ObserveSwitched(0, plant.InitialState(), atRest, observed);
         new Sensors(plant, controller, new Rig()).Read(0, observed, first);
         IEnumerable<FmuVariable> inputs = controller.Wiring.Inputs.Zip(first, (input, start) => new FmuVariable(
             input.Signal, input.Signal.Name, Describe(input.Setpoint is null ? "Measurement" : "Reference", input.Signal),
