@@ -34,7 +34,7 @@ static int decide(smpc_controller *c, const sphere_mpc_inputs *in, sphere_mpc_ou
 
 static unsigned apply(smpc_controller *c, sphere_mpc_outputs *out)
 {
-    unsigned status = c->voltage_limited > 0 ? SPHERE_MPC_VOLTAGE_LIMITED : 0u;
+    unsigned status = c->voltage_margin < 0 ? SPHERE_MPC_VOLTAGE_LIMITED : 0u;
     c->memory = c->pending;
     c->started = 1;
     out->nodes = 0;

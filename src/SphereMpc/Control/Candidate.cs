@@ -23,7 +23,7 @@ public sealed class Candidate
     public Real ExtraCost { get; }
 
     /// <summary>The positions, then the states, then the extra cost.</summary>
-    internal Bank Bank { get; } = new([]);
+    internal Bank Bank { get; } = new();
 
     /// <summary>A leg's position in a step. Both count from 0.</summary>
     /// <exception cref="ArgumentException">There is no such step or leg.</exception>

@@ -8,13 +8,14 @@ namespace SphereMpc.Control;
 /// <summary>A controller's laws as four routines, which it runs and an export prints.</summary>
 internal sealed class CompiledLaws : IPredictor
 {
-    private const int VoltageLimited = 0, Checksum = 1;
+    private const int VoltageMargin = 0, Checksum = 1;
 
     private readonly ModelEquations[] models;
     private readonly Node[] stepStores;
     private readonly Action start, step, coast;
     private readonly double[] inputValues, memory, pending, flags;
     private readonly HorizonModel[] changing;
+    private Real squaredVoltageMargin = double.PositiveInfinity;
     private bool started;
 
     public CompiledLaws(IReadOnlyList<IControlLaw> laws, MpcOptions options, DcLinkParameters? link)
@@ -23,20 +24,18 @@ internal sealed class CompiledLaws : IPredictor
         Wiring = new Wiring(link, options.FaultCurrent);
         Side[] sides = [.. laws.Select(law => new Side(law.Converter, options, Wiring))];
         Require.That(sides.DistinctBy(side => side.Converter.Name).Count() == sides.Length, "Each converter needs a name of its own.");
-        LinearPrediction[] predictions = [.. laws.Zip(sides, Describe)];
+        models = [.. laws.Zip(sides).Select((each, index) => Describe(each.First, each.Second, index))];
         if (Wiring.LinkKind != LinkKind.Ideal && options.Balancing != Balancing.None)
             Wiring.Measure(Signals.Imbalance, range: (-Wiring.Link.Voltage, Wiring.Link.Voltage));
-        models = [.. sides.Select((side, index) => new ModelEquations(predictions[index], side.Horizon, $"c->side{index + 1}.model"))];
         Sides = [.. sides.Zip(models, (side, equations) => new SideModel(side.Converter, equations.Model, side.Rating))];
         changing = [.. models.Where(equations => !equations.MatricesAreConstant).Select(equations => equations.Model)];
 
-        Bank flagBank = new([]);
-        (Storage limited, Storage checksum) = (flagBank.Add("c->voltage_limited"), flagBank.Add("c->checksum"));
-        Condition beyondLink = link is null ? default : predictions.Select(NeedsMoreThanLink).Aggregate((one, other) => one | other);
+        Bank flagBank = new();
+        (Storage margin, Storage checksum) = (flagBank.Add("c->voltage_margin"), flagBank.Add("c->checksum"));
         stepStores =
         [
             .. models.SelectMany(equations => equations.EachStep),
-            limited.Store(Select(beyondLink, (Real)1, 0).Named("beyond_link")),
+            margin.Store(squaredVoltageMargin),
             .. Checked([.. Wiring.ReportValues, .. Wiring.Memory.Left(inFault: false)], checksum),
         ];
         SetUp = new Routine(models.SelectMany(equations => equations.Once));
@@ -76,14 +75,16 @@ internal sealed class CompiledLaws : IPredictor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public StepStatus Predict(ReadOnlySpan<double> inputs)
     {
-        inputs.CopyTo(inputValues);
+        // For so few numbers, a loop is quicker than the runtime's copy.
+        for (int index = 0; index < inputs.Length; index++)
+            inputValues[index] = inputs[index];
         if (!started)
             start();
         step();
         foreach (HorizonModel model in changing)
             model.Revision++;
         return !double.IsFinite(flags[Checksum]) ? StepStatus.Fault
-            : flags[VoltageLimited] != 0 ? StepStatus.VoltageLimited
+            : flags[VoltageMargin] < 0 ? StepStatus.VoltageLimited
             : StepStatus.None;
     }
 
@@ -106,14 +107,6 @@ internal sealed class CompiledLaws : IPredictor
 
     public void Reset() => started = false;
 
-    private static LinearPrediction Describe(IControlLaw law, Side side)
-    {
-        LinearPrediction prediction = law.Describe(side);
-        prediction.Validate(side.Converter.Legs);
-        side.Finish(prediction.State.Length);
-        return prediction;
-    }
-
     /// <summary>Stores values and their sum, which is finite only if they all are.</summary>
     private static Node[] Checked((Storage Storage, Real Value)[] results, Storage checksum) =>
     [
@@ -121,9 +114,18 @@ internal sealed class CompiledLaws : IPredictor
         checksum.Store(results.Aggregate((Real)0, (sum, result) => sum + result.Value)),
     ];
 
-    /// <summary>Whether the steady voltage lies outside the largest circle that the converter can follow.</summary>
-    private Condition NeedsMoreThanLink(LinearPrediction prediction) =>
-        3 * prediction.SteadyVoltage.SquaredMagnitude > Wiring.LinkVoltage * Wiring.LinkVoltage;
+    private ModelEquations Describe(IControlLaw law, Side side, int index)
+    {
+        LinearPrediction prediction = law.Describe(side);
+        prediction.Validate(side.Converter.Legs);
+        side.Finish(prediction.State.Length);
+
+        // The largest circle that a converter can follow has a radius of the link's voltage over √3.
+        Real squaredVoltage = prediction.SteadyVoltage.SquaredMagnitude;
+        if (!squaredVoltage.Node.Is(0))
+            squaredVoltageMargin = Min((Wiring.LinkVoltage * Wiring.LinkVoltage) - (3 * squaredVoltage), squaredVoltageMargin);
+        return new ModelEquations(prediction, side.Horizon, $"c->side{index + 1}.model");
+    }
 
     /// <summary>The searches and the balancing rules take their scales from the models as they are at set-up.</summary>
     private void FillAtTypicalInputs()

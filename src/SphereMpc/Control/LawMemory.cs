@@ -11,9 +11,9 @@ internal sealed class LawMemory
     private readonly List<Cell> cells = [];
     private readonly Identifiers identifiers = new();
 
-    public Bank Present { get; } = new([]);
+    public Bank Present { get; } = new();
 
-    public Bank Pending { get; } = new([]);
+    public Bank Pending { get; } = new();
 
     /// <summary>The members of its struct in C.</summary>
     public IEnumerable<string> Names => cells.Select(cell => cell.Name);

@@ -7,7 +7,7 @@ namespace SphereMpc.Control;
 internal sealed class Rating : ISecondStageCost
 {
     private readonly Candidate candidate;
-    private readonly Bank result = new([]);
+    private readonly Bank result = new();
     private Action? rate;
 
     public Rating(Func<Candidate, Real> law, int steps, int legs, int states)

@@ -33,12 +33,12 @@ internal sealed class Wiring
 
     public LawMemory Memory { get; } = new();
 
-    public Bank InputBank { get; } = new([]);
+    public Bank InputBank { get; } = new();
 
-    public Bank ReportBank { get; } = new([]);
+    public Bank ReportBank { get; } = new();
 
     /// <summary>The positions that the controller last gave out.</summary>
-    public Bank DecisionBank { get; } = new([]);
+    public Bank DecisionBank { get; } = new();
 
     public IReadOnlyList<(Storage Storage, Real Value)> ReportValues => reportValues;
 

@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Linq.Expressions;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using static System.Linq.Expressions.Expression;
 
 namespace SphereMpc.Equations;
@@ -24,7 +26,7 @@ internal sealed class Compiler
 
     private readonly Routine routine;
     private readonly List<ParameterExpression> locals = [];
-    private readonly Dictionary<Bank, ParameterExpression> banks = [];
+    private readonly HashSet<double[]> pinned = [];
     private readonly Dictionary<(Node Node, int Index), ParameterExpression> values = [];
 
     private Compiler(Routine routine) => this.routine = routine;
@@ -35,17 +37,32 @@ internal sealed class Compiler
             return () => { };
         Compiler compiler = new(routine);
         Expression[] body = compiler.Statements(routine.Body);
-        IEnumerable<Expression> arrays = compiler.banks.Select(bank => Assign(bank.Value, Constant(bank.Key.Values)));
-        return Lambda<Action>(Block(typeof(void), compiler.locals, [.. arrays, .. body])).Compile();
+
+        // Addresses alone would not keep the banks alive.
+        Expression keep = Call(new Action<object>(GC.KeepAlive).Method, Constant(compiler.pinned, typeof(object)));
+        return Lambda<Action>(Block(typeof(void), compiler.locals, [.. body, keep])).Compile();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe double Read(long address) => *(double*)address;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void Write(long address, double value) => *(double*)address = value;
+
+    /// <summary>A routine never reads what it stores, so a plain load can be repeated at each use, which saves a register.</summary>
+    private static bool HasStatement(Node node) =>
+        !(node.IsConstant || node.IsCondition || (node.Operation == Operation.Load && node.Operands.All(IsKnown)));
+
+    private static bool IsKnown(Node subscript) => subscript is { IsConstant: true } or { Operation: Operation.Variable, Index: < 0 };
 
     private Expression[] Statements(Scope scope) =>
     [
-        .. scope.Nodes.Where(node => !node.IsConstant && !node.IsCondition).Select(node => node switch
+        .. scope.Nodes.Where(HasStatement).Select(node => node switch
         {
             Branch branch => (Expression)Statement(branch),
             Loop loop => Statement(loop),
-            { Operation: Operation.Store } => Assign(Element(node.Storage!, node.Operands[1..]), Value(node.Operands[0])),
+            { Operation: Operation.Store } => Call(
+                new Action<long, double>(Write).Method, Address(node.Storage!, node.Operands[1..]), Value(node.Operands[0])),
             _ => Assign(Local(node, 0), Formula(node)),
         }),
     ];
@@ -80,7 +97,7 @@ internal sealed class Compiler
 
     private Expression Formula(Node node) => node.Operation switch
     {
-        Operation.Load => Element(node.Storage!, node.Operands),
+        Operation.Load => Load(node.Storage!, node.Operands),
         Operation.Add => Add(Value(node.Operands[0]), Value(node.Operands[1])),
         Operation.Subtract => Subtract(Value(node.Operands[0]), Value(node.Operands[1])),
         Operation.Multiply => Multiply(Value(node.Operands[0]), Value(node.Operands[1])),
@@ -97,10 +114,9 @@ internal sealed class Compiler
     private Expression Value(Node node) => node switch
     {
         { IsConstant: true } => Constant(node.Value),
-        { IsCondition: true } => Formula(node),
         { Operation: Operation.Variable, Index: < 0 } => Convert(Subscript(node), typeof(double)),
         { Operation: Operation.Variable or Operation.Result } => Local(Routine.ValueOf(node).Block, node.Index),
-        _ => Local(node, 0),
+        _ => HasStatement(node) ? Local(node, 0) : Formula(node),
     };
 
     private Expression Subscript(Node node) => node switch
@@ -110,14 +126,27 @@ internal sealed class Compiler
         _ => Call(Truncate, Value(node)),
     };
 
-    private IndexExpression Element(Storage storage, Node[] subscripts)
+    /// <summary>A subscript that data decide is checked by its array. Any other is known to be in range.</summary>
+    private Expression Load(Storage storage, Node[] subscripts) => subscripts.All(IsKnown)
+        ? Call(new Func<long, double>(Read).Method, Address(storage, subscripts))
+        : ArrayIndex(Constant(storage.Bank.Values), Place(storage, subscripts));
+
+    private unsafe BinaryExpression Address(Storage storage, Node[] subscripts)
+    {
+        Debug.Assert(storage.Offset + storage.Length <= storage.Bank.Values.Length);
+        Debug.Assert(subscripts.Zip(storage.Shape).All(pair =>
+            IsKnown(pair.First) && (pair.First.IsConstant ? pair.First.Value : pair.First.Loops[0].Passes - 1) < pair.Second));
+        pinned.Add(storage.Bank.Values);
+        long start = (long)Unsafe.AsPointer(ref storage.Bank.Values[0]);
+        return Add(Constant(start), Multiply(Convert(Place(storage, subscripts), typeof(long)), Constant((long)sizeof(double))));
+    }
+
+    private BinaryExpression Place(Storage storage, Node[] subscripts)
     {
         Expression place = Constant(0);
         foreach ((Node subscript, int length) in subscripts.Zip(storage.Shape))
             place = Add(Multiply(place, Constant(length)), Subscript(subscript));
-        if (!banks.TryGetValue(storage.Bank, out ParameterExpression? array))
-            array = banks[storage.Bank] = NewLocal(typeof(double[]));
-        return ArrayAccess(array, Add(place, Constant(storage.Offset)));
+        return Add(place, Constant(storage.Offset));
     }
 
     private ParameterExpression Local(Node node, int index) =>

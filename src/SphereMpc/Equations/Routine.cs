@@ -40,7 +40,7 @@ internal sealed class Routine
         Array.ForEach(roots, root => Use(root, Body));
         foreach (Node node in live.OrderByDescending(node => node.Order))
             Place(node);
-        foreach (Node node in live.Where(IsStatement).OrderBy(node => node.Order))
+        foreach (Node node in live.Where(IsStatement).OrderBy(Earliest).ThenBy(node => node.Order))
             scopes[node].Nodes.Add(node);
     }
 
@@ -64,6 +64,10 @@ internal sealed class Routine
         (node.Operation == Operation.Result ? node.Operands[0] : node.Loops[0], node.Index);
 
     private static bool IsStatement(Node node) => node.Operation is not (Operation.Result or Operation.Variable);
+
+    /// <summary>A value is stored as soon as it is known, so that it need not be held.</summary>
+    private static long Earliest(Node node) =>
+        node.Operation == Operation.Store && !node.Operands[0].IsConstant ? node.Operands[0].Order : node.Order;
 
     private void FindLive(Node[] roots)
     {

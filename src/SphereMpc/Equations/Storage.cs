@@ -1,15 +1,18 @@
 namespace SphereMpc.Equations;
 
-/// <summary>The numbers behind some storages. It grows while equations are written, and not after they are compiled.</summary>
-internal sealed class Bank(double[] values)
+/// <summary>
+/// The numbers behind some storages. It grows while equations are written, and not after they are compiled.
+/// They are pinned, so that compiled code can hold their addresses.
+/// </summary>
+internal sealed class Bank(int length = 0)
 {
-    public double[] Values { get; private set; } = values;
+    public double[] Values { get; private set; } = GC.AllocateArray<double>(length, pinned: true);
 
-    /// <summary>Makes room for one number, or for an array of a shape.</summary>
+    /// <summary>Makes room for one number, or for an array of a shape. All its numbers are then zero.</summary>
     public Storage Add(string nameInC, params int[] shape)
     {
         Storage storage = new(this, Values.Length, nameInC, shape);
-        Values = [.. Values, .. new double[shape.Aggregate(1, (size, length) => size * length)]];
+        Values = GC.AllocateArray<double>(Values.Length + storage.Length, pinned: true);
         return storage;
     }
 }
@@ -17,6 +20,8 @@ internal sealed class Bank(double[] values)
 /// <summary>A number or an array that equations read or write, row by row in a bank and under a name in C.</summary>
 internal sealed record Storage(Bank Bank, int Offset, string NameInC, params int[] Shape)
 {
+    public int Length => Shape.Aggregate(1, (size, length) => size * length);
+
     /// <summary>Whether it is a table of constants, which the printed C must define.</summary>
     public bool IsTable { get; init; }
 

@@ -17,7 +17,8 @@ public sealed class Table
         Require.That(
             this.values.Length > 0 && this.values.All(double.IsFinite),
             $"The table {name} needs at least one value, and all must be finite.");
-        storage = new Storage(new Bank(this.values), 0, name, this.values.Length) { IsTable = true };
+        storage = new Storage(new Bank(this.values.Length), 0, name, this.values.Length) { IsTable = true };
+        this.values.CopyTo(storage.Bank.Values, 0);
     }
 
     /// <summary>The entry at or before a position.</summary>

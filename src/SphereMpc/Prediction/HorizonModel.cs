@@ -37,7 +37,8 @@ public sealed class HorizonModel
             matrices * states * states, matrices * states * legs, outputs * states, outputs, terminalStates * states,
         ];
         starts = [.. Enumerable.Range(0, lengths.Length + 1).Select(part => lengths[..part].Sum())];
-        bank = new Bank(numbers = new double[starts[^1]]);
+        bank = new Bank(starts[^1]);
+        numbers = bank.Values;
         (driftsAt, referencesAt, pointAt) = (Start(ModelPart.Drift), Start(ModelPart.Reference), Start(ModelPart.OperatingPoint));
         (transitionsAt, inputsAt) = (Start(ModelPart.Transition), Start(ModelPart.Input));
         (outputAt, weightsAt) = (Start(ModelPart.Output), Start(ModelPart.Weights));

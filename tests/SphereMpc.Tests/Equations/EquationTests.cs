@@ -98,7 +98,7 @@ public class EquationTests
     [Fact]
     public void The_printed_c_keeps_the_names_and_works_out_only_what_it_needs_where_it_needs_it()
     {
-        var bank = new Bank([]);
+        var bank = new Bank();
         var speed = bank.Add("in->speed").Load();
         var drag = (0.5 * speed * speed).Named("air drag */");
         _ = Sqrt(speed).Named("unused");
@@ -125,7 +125,7 @@ public class EquationTests
 
     private static Func<double, double, Complex> Compile(Func<Real, Real, Phasor> formula)
     {
-        var bank = new Bank([]);
+        var bank = new Bank();
         var result = formula(bank.Add("x").Load(), bank.Add("y").Load());
         var run = Compiler.Compile(new([bank.Add("re").Store(result.Re), bank.Add("im").Store(result.Im)]));
         return (x, y) =>
