@@ -5,7 +5,7 @@ internal static class CLaws
 {
     public static string Write(string name, CompiledLaws laws)
     {
-        Routine step = laws.Step(withOperatingPoints: false);
+        Routine step = laws.Step(_ => []);
         Routine?[] ratings = [.. laws.Sides.Select(side => (side.Goal as Rating)?.Routine)];
         Identifiers identifiers = new();
         Dictionary<Storage, string> tables = ratings.OfType<Routine>().Concat([laws.Start, step, laws.Fault])

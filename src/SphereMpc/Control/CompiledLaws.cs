@@ -45,7 +45,8 @@ internal sealed class CompiledLaws : IPredictor
         Require.That(!Fault.Reads(Wiring.InputBank), "NextInFault must not depend on an input: none can be trusted in a fault.");
 
         Compiler.Compile(SetUp)();
-        (start, step, coast) = (Compiler.Compile(Start), Compiler.Compile(Step(withOperatingPoints: true)), Compiler.Compile(Fault));
+        (start, coast) = (Compiler.Compile(Start), Compiler.Compile(Fault));
+        step = Compiler.Compile(Step(equations => equations.OperatingPoint));
         Array.ForEach(sides, side => side.Rating?.Compile());
         (inputValues, flags) = (Wiring.InputBank.Values, flagBank.Values);
         (memory, pending) = (Wiring.Memory.Present.Values, Wiring.Memory.Pending.Values);
@@ -66,8 +67,7 @@ internal sealed class CompiledLaws : IPredictor
     public Routine Fault { get; }
 
     /// <summary>Fills the models and the reports, and works out what the memory becomes.</summary>
-    public Routine Step(bool withOperatingPoints) =>
-        new([.. stepStores, .. models.Where(_ => withOperatingPoints).SelectMany(equations => equations.OperatingPoint)]);
+    public Routine Step(Func<ModelEquations, Node[]> moreStores) => new([.. stepStores, .. models.SelectMany(moreStores)]);
 
     /// <summary>Whether a side's Hessian can be factored once and for all.</summary>
     public bool HasConstantMatrices(int side) => models[side].MatricesAreConstant;

@@ -25,7 +25,7 @@ internal sealed class PwmController : Controller
     {
         model = Predictor.Sides[0].Model;
         spacing = 2.0 / (law.Converter.Levels.Length - 1);
-        inductance = Math.Min(model.Point.Inductance, model.Point.QuadratureInductance);
+        inductance = model.Point.Inductance;
         gain = Math.Tau * bandwidthHz * inductance;
         integralGain = gain * IntegralCorner * Math.Tau * bandwidthHz * SamplingPeriod;
         lead = options.CompensatesDelay ? 1.5 : 0.5;

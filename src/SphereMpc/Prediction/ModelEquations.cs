@@ -63,6 +63,9 @@ internal sealed class ModelEquations
     /// <summary>More stores for each step, which not every controller needs.</summary>
     public Node[] OperatingPoint { get; }
 
+    /// <summary>Those of them that the look-ahead needs.</summary>
+    public Node[] Turn => OperatingPoint[..2];
+
     private static Node[] Closed(Loop loop) => loop.Stores.Count > 0 ? [loop.Close()] : [];
 
     private static Real[] Subscripts(Array array, int at) => array.Rank == 1 ? [at] : [at / array.GetLength(1), at % array.GetLength(1)];
@@ -98,12 +101,10 @@ internal sealed class ModelEquations
 
     private Node[] StoreOperatingPoint(Phasor voltage, CurrentLoop loop)
     {
-        Real[] values =
-        [
-            .. LinearPrediction.Stack(voltage, loop.Reference, loop.Turn, loop.Axis),
-            loop.Inductance, loop.QuadratureInductance ?? loop.Inductance,
-        ];
-        (Bank bank, int offset) = Model.Locate(ModelPart.OperatingPoint);
-        return [.. Prediction.OperatingPoint.Names.Select((name, at) => new Storage(bank, offset + at, $"{prefix}point.{name}").Store(values[at]))];
+        Real[] values = [.. LinearPrediction.Stack(loop.Turn, voltage, loop.Reference), loop.Inductance];
+
+        // The C has room for the turn alone.
+        Storage storage = Place(ModelPart.OperatingPoint, "turn", values.Length);
+        return [.. values.Select((value, index) => storage.Store(value, index))];
     }
 }

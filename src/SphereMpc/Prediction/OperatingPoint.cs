@@ -7,15 +7,8 @@ namespace SphereMpc.Prediction;
 [StructLayout(LayoutKind.Sequential)]
 internal readonly struct OperatingPoint
 {
-    public const int Length = 10;
+    public const int Length = 7;
 
-    public readonly Complex SteadyVoltage, Reference, Turn, Axis;
-    public readonly double Inductance, QuadratureInductance;
-
-    /// <summary>The names of its numbers, in order.</summary>
-    public static string[] Names { get; } =
-    [
-        "steady_voltage.re", "steady_voltage.im", "reference.re", "reference.im", "turn.re", "turn.im",
-        "axis.re", "axis.im", "inductance", "quadrature_inductance",
-    ];
+    public readonly Complex Turn, SteadyVoltage, Reference;
+    public readonly double Inductance;
 }

@@ -56,7 +56,7 @@ internal sealed class SynchronousMachineLaw(MachineParameters machine, RotorPara
             Transition = LinearPrediction.Columns(NextCurrentOf(FluxOf(1)), NextCurrentOf(FluxOf(Phasor.J))),
             Input = LinearPrediction.Columns([.. Enumerable.Range(0, 3).Select(leg => NextCurrentOf((Phasor)SpaceVector.Axis(leg) * pitch))]),
             Drift = NextCurrentOf(machine.Flux * (axis - nextAxis)).Parts,
-            CurrentLoop = loop with { QuadratureInductance = machine.QuadratureInductance, Axis = presentAxis },
+            CurrentLoop = loop with { Inductance = Math.Min(machine.Inductance, machine.QuadratureInductance) },
         };
     }
 }
