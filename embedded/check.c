@@ -43,6 +43,7 @@ static void read_decision(FILE *file, decision *made)
     for (offers *side = made->sides; side < made->sides + SMPC_SIDES; side++) {
         side->listed = read_index(file, SMPC_CANDIDATES);
         side->count = read_index(file, SMPC_OFFERS);
+        side->looked_ahead = read_index(file, 1);
         side->chosen = read_index(file, SMPC_OFFERS - 1);
         for (offer *each = side->each; each < side->each + side->count; each++) {
             each->cost = read_number(file);
@@ -62,7 +63,7 @@ static void read_step(FILE *file, recorded_step *step)
     memcpy(step->previous, step->positions, sizeof step->previous);
     for (int leg = 0; leg < SPHERE_MPC_LEGS; leg++)
         step->positions[leg] = REAL(read_number(file));
-    step->status = (unsigned)read_index(file, 7);
+    step->status = (unsigned)read_index(file, 15);
     step->nodes = read_number(file);
     for (int report = 0; report < SMPC_REPORTS; report++)
         step->reports[report] = read_number(file);
@@ -115,6 +116,11 @@ static const char *judge(const sphere_mpc_outputs *outputs, unsigned status, int
         return NULL;
     if (status & SPHERE_MPC_UNPROVEN)
         return 4 * recorded.nodes < (double)SMPC_NODE_BUDGET ? "it reached a node budget that the simulator was far from" : NULL;
+    for (int side = 0; side < SMPC_SIDES; side++)
+        if (ours.sides[side].looked_ahead != recorded.made.sides[side].looked_ahead)
+            return is_at_handover(SMPC_LIST(&controller, side)) ? NULL : "the look-ahead decides in one controller only";
+    if (!(status & SPHERE_MPC_LOOKAHEAD) != !(recorded.status & SPHERE_MPC_LOOKAHEAD))
+        return "the status differs";
     if ((wrong = compare_lists(&ours, &recorded.made, &widest_gap)) != NULL)
         return wrong;
     if (chose_the_same(&ours, &recorded.made))

@@ -1,4 +1,5 @@
-/* For check.c: costs each offered sequence by its definition, which owes nothing to the searches, and compares the lists. */
+/* For check.c: costs each offered sequence by its definition, which owes nothing to the searches, and compares the lists.
+   Under the look-ahead, a sequence's cost is the one that the table gives it. */
 #ifndef CHECK_LISTS_H
 #define CHECK_LISTS_H
 
@@ -8,6 +9,12 @@
 
 #define TOLERANCE (SMPC_SINGLE ? 5e-3 : 1e-8)
 
+/* The look-ahead's table rounds each column to whole units, and in single precision any column may round the other way. */
+#define TABLE_UNITS (SMPC_SINGLE ? SMPC_LOOKAHEAD : 2)
+
+/* How far that may move a cost in the present step. */
+static double table_rounding;
+
 typedef struct {
     double cost, sequence_hash, move_hash;
 } offer;
@@ -15,7 +22,7 @@ typedef struct {
 /* The first `listed` are the K best. The band rule adds the best for other first moves. */
 typedef struct {
     offer each[SMPC_OFFERS];
-    int listed, count, chosen;
+    int listed, count, chosen, looked_ahead;
 } offers;
 
 typedef struct {
@@ -47,7 +54,7 @@ static double entry_of(const void *array, int index)
 
 static int agree(double ours, double theirs, double scale) { return ours == theirs || fabs(ours - theirs) <= TOLERANCE * scale; }
 
-static double cost_scale(double cost) { return fabs(cost) + (double)SMPC_PENALTY; }
+static double cost_scale(double cost) { return fabs(cost) + (double)SMPC_PENALTY + table_rounding / TOLERANCE; }
 
 static void advance_view(const side_view *s, int step, double *x, const smpc_level *move)
 {
@@ -121,12 +128,14 @@ static const char *describe_offers(const side_view *s, const sphere_mpc_real *pr
 {
     side->listed = s->list->listed;
     side->chosen = s->list->chosen;
+    side->looked_ahead = s->list->looked_ahead;
+    table_rounding += side->looked_ahead ? TABLE_UNITS * (double)s->list->table_unit : 0;
     for (side->count = 0; side->count < s->list->count; side->count++) {
         const smpc_level *sequence = s->list->sequence[side->count];
         offer *each = &side->each[side->count];
         if (!keeps_limits(s, previous, sequence))
             return "a listed sequence breaks the step limit";
-        each->cost = cost_of(s, previous, sequence);
+        each->cost = side->looked_ahead ? (double)(s->list->cost[side->count] * s->list->cost_unit) : cost_of(s, previous, sequence);
         each->sequence_hash = hash_of(sequence, s->legs * SMPC_HORIZON);
         each->move_hash = hash_of(sequence, s->legs);
         if (is_on_offer(side, each))
@@ -143,6 +152,7 @@ static const char *describe_decision(const sphere_mpc *c, const sphere_mpc_real 
 {
     const side_view views[SMPC_SIDES] = {SMPC_EACH_SIDE(VIEW_OF)};
     const char *wrong = NULL;
+    table_rounding = 0;
     for (int side = 0, leg = 0; !wrong && side < SMPC_SIDES; leg += views[side++].legs)
         wrong = describe_offers(&views[side], previous + leg, applied + leg, &made->sides[side]);
     if (wrong)

@@ -12,6 +12,8 @@ static const offer *choice_of(const offers *side) { return &side->each[side->cho
 
 static int cost_the_same(const offer *one, const offer *other) { return agree(one->cost, other->cost, cost_scale(other->cost)); }
 
+static int is_at_handover(const smpc_list *list) { return agree((double)list->handover, 1, 1); }
+
 static int chose_the_same(const decision *ours, const decision *theirs)
 {
     for (int side = 0; side < SMPC_SIDES; side++)

@@ -6,9 +6,6 @@
 #define WITHIN_RIPPLE 7  /* ripple alone asks for a little more in the first step */
 #define ROW_SIZE (SMPC_CLASSES * sizeof(uint16_t))
 
-/* Stops at the largest value, in a form that compilers turn into vector code. */
-static inline uint16_t plus(uint16_t a, uint16_t b) { return (uint16_t)(smpc_lesser(a, (uint16_t)~b) + b); }
-
 /* Centres the three legs within their reach and clips them, which is the projection onto the voltages in reach. */
 static smpc_vector nearest_voltage(const smpc_side *s, int step, smpc_vector wanted)
 {
@@ -94,9 +91,9 @@ static inline void spread(uint16_t *SMPC_RESTRICT to, const uint16_t *SMPC_RESTR
     for (int first = 0; first < SMPC_POSITIONS * SMPC_CLASSES; first += 3 * gap)
         for (int at = first; at < first + gap; at++) {
             uint16_t low = from[at], middle = from[at + gap], high = from[at + 2 * gap];
-            uint16_t rail = smpc_lesser(low, high), leave = SMPC_MAX_STEP > 1 ? smpc_lesser(plus(middle, one), plus(rail, two)) : plus(middle, one);
+            uint16_t rail = smpc_lesser(low, high), leave = SMPC_MAX_STEP > 1 ? smpc_lesser(smpc_saturating_sum(middle, one), smpc_saturating_sum(rail, two)) : smpc_saturating_sum(middle, one);
             to[at] = smpc_lesser(low, leave);
-            to[at + gap] = smpc_lesser(middle, plus(rail, one));
+            to[at + gap] = smpc_lesser(middle, smpc_saturating_sum(rail, one));
             to[at + 2 * gap] = smpc_lesser(high, leave);
         }
 }
@@ -119,14 +116,14 @@ static void build_step(smpc_lattice *l, smpc_scratch *scratch, int step, smpc_re
     for (int position = 0; position < SMPC_POSITIONS; position++) {
         uint16_t *SMPC_RESTRICT row = scratch->table.arrivals[position];
         for (int c = 0; c < SMPC_CLASSES; c++)
-            row[c] = row[c + SMPC_CLASSES] = plus(scratch->table.spread[0][position][c], errors[c]);
+            row[c] = row[c + SMPC_CLASSES] = smpc_saturating_sum(scratch->table.spread[0][position][c], errors[c]);
     }
     for (int position = 0; position < SMPC_POSITIONS; position++)
         memcpy(l->table[step][position], scratch->table.arrivals[position] + smpc_torus.shift[position], ROW_SIZE);
     for (int position = 0; step < l->tolled_steps && position < SMPC_POSITIONS; position++) {
         uint16_t toll = (uint16_t)smpc_clamp((smpc_dot(p->slope, smpc_voltage(position)) - p->least_toll) * scale, 0, UINT16_MAX);
         for (int c = 0; c < SMPC_CLASSES; c++)
-            l->table[step][position][c] = plus(l->table[step][position][c], toll);
+            l->table[step][position][c] = smpc_saturating_sum(l->table[step][position][c], toll);
     }
 }
 

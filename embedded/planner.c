@@ -5,7 +5,9 @@ void smpc_start_side(smpc_side *s, void *scratch)
 {
     for (int leg = 0; leg < SMPC_LEGS; leg++)
         s->previous[leg] = SMPC_REST_LEVEL;
-    s->list.cost_unit = 1;
+#if SMPC_LOOKAHEAD
+    smpc_lookahead_start(&s->lookahead);
+#endif
 #if !SMPC_CLASSES && !SMPC_CHANGING
     smpc_sphere_factor(s, scratch);
 #endif
@@ -22,10 +24,17 @@ int smpc_begin(smpc_side *s, void *scratch)
         memcpy(s->present, s->model.state, sizeof s->present);
         smpc_advance(&s->model, 0, s->model.state, s->previous);
     }
+#if SMPC_LOOKAHEAD
+    s->list.looked_ahead = smpc_lookahead_prepare(s);
+    s->list.cost_unit = s->list.table_unit;
+    if (s->list.looked_ahead)
+        return 1;
+#endif
 #if SMPC_CLASSES
     smpc_lattice_prepare(s, scratch);
     return 1;
 #else
+    s->list.cost_unit = 1;
     return smpc_sphere_prepare(s, scratch);
 #endif
 }
@@ -36,6 +45,12 @@ static void search(smpc_side *s, void *scratch, int first, int wanted, smpc_real
     s->list.first = s->list.count = first;
     s->list.wanted = wanted;
     s->list.radius = ceiling;
+#if SMPC_LOOKAHEAD
+    if (s->list.looked_ahead) {
+        smpc_lookahead_search(s, budget);
+        return;
+    }
+#endif
 #if SMPC_CLASSES
     smpc_lattice_search(s, scratch, budget);
 #else
@@ -70,13 +85,20 @@ void smpc_bound_other_moves(const smpc_side *s, smpc_real untried[SMPC_POSITIONS
 {
     const smpc_list *list = &s->list;
     smpc_real end_of_list = smpc_extra_cost(list, list->listed - 1);
+    for (int position = 0; position < SMPC_POSITIONS; position++)
+        untried[position] = -SMPC_INFINITY;
+#if SMPC_LOOKAHEAD
+    if (list->looked_ahead)
+        smpc_lookahead_bound_moves(s, untried);
+#endif
 #if SMPC_CLASSES
-    smpc_lattice_bound_moves(s, untried);
+    if (!list->looked_ahead)
+        smpc_lattice_bound_moves(s, untried);
 #endif
     for (int position = 0; position < SMPC_POSITIONS; position++) {
         smpc_level move[3];
         smpc_move(move, position);
-        untried[position] = SMPC_CLASSES ? smpc_max((untried[position] - list->cost[0]) * list->cost_unit, end_of_list) : end_of_list;
+        untried[position] = smpc_max((untried[position] - list->cost[0]) * list->cost_unit, end_of_list);
         for (int leg = 0; leg < 3; leg++)
             if (move[leg] > s->previous[leg] + SMPC_MAX_STEP || move[leg] + SMPC_MAX_STEP < s->previous[leg])
                 untried[position] = SMPC_INFINITY;
@@ -151,6 +173,9 @@ int smpc_rest(smpc_side *s, smpc_real *positions)
         s->previous[leg] = (smpc_level)(SMPC_REST_LEVEL < lowest ? lowest : SMPC_REST_LEVEL > highest ? highest : SMPC_REST_LEVEL);
     }
     s->list.count = s->list.listed = 0;
+#if SMPC_LOOKAHEAD
+    smpc_lookahead_forget(&s->lookahead);
+#endif
     return write_positions(s, positions);
 }
 

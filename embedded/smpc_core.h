@@ -39,6 +39,7 @@ smpc_level *smpc_make_room(smpc_list *list, smpc_real cost);
 static inline smpc_real smpc_extra_cost(const smpc_list *list, int offer) { return (list->cost[offer] - list->cost[0]) * list->cost_unit; }
 
 static inline uint16_t smpc_lesser(uint16_t a, uint16_t b) { return a < b ? a : b; }
+static inline uint16_t smpc_saturating_sum(uint16_t a, uint16_t b) { return (uint16_t)(smpc_lesser(a, (uint16_t)~b) + b); }
 static inline smpc_real smpc_min(smpc_real a, smpc_real b) { return a < b ? a : b; }
 static inline smpc_real smpc_max(smpc_real a, smpc_real b) { return a > b ? a : b; }
 static inline smpc_real smpc_abs(smpc_real a) { return SMPC_MATH(fabs)(a); }
@@ -59,6 +60,8 @@ static inline smpc_vector smpc_vec(smpc_real re, smpc_real im)
 static inline smpc_vector smpc_add(smpc_vector a, smpc_vector b) { return smpc_vec(a.re + b.re, a.im + b.im); }
 static inline smpc_vector smpc_sub(smpc_vector a, smpc_vector b) { return smpc_vec(a.re - b.re, a.im - b.im); }
 static inline smpc_vector smpc_scale(smpc_vector a, smpc_real factor) { return smpc_vec(factor * a.re, factor * a.im); }
+static inline smpc_vector smpc_times(smpc_vector a, smpc_vector b) { return smpc_vec(a.re * b.re - a.im * b.im, a.im * b.re + a.re * b.im); }
+static inline smpc_vector smpc_conjugate(smpc_vector a) { return smpc_vec(a.re, -a.im); }
 static inline smpc_real smpc_dot(smpc_vector a, smpc_vector b) { return a.re * b.re + a.im * b.im; }
 static inline smpc_real smpc_square(smpc_vector a) { return smpc_dot(a, a); }
 static inline smpc_vector smpc_load(const smpc_real *pair) { return smpc_vec(pair[0], pair[1]); }
@@ -68,6 +71,14 @@ static inline smpc_vector smpc_plane(smpc_real x, smpc_real y) { return smpc_vec
 static inline smpc_vector smpc_axis(int leg) { return smpc_plane(REAL((leg == 0) - (leg == 2)), REAL((leg == 1) - (leg == 2))); }
 static inline int smpc_position(const smpc_level *move) { return 9 * move[0] + 3 * move[1] + move[2]; }
 static inline smpc_vector smpc_voltage(int position) { return smpc_plane(REAL(position / 9 - position % 3), REAL(position / 3 % 3 - position % 3)); }
+
+static inline smpc_axes smpc_to_axes(smpc_vector point)
+{
+    smpc_axes axes;
+    axes.x = point.re + point.im * (1 / SMPC_SQRT3);
+    axes.y = point.im * (2 / SMPC_SQRT3);
+    return axes;
+}
 
 static inline void smpc_move(smpc_level *move, int position)
 {

@@ -30,6 +30,50 @@ int smpc_sphere_prepare(smpc_side *s, smpc_scratch *scratch);
 void smpc_sphere_search(smpc_side *s, smpc_scratch *scratch, long budget);
 #endif
 
+#if SMPC_LOOKAHEAD
+/* lookahead_table.c and lookahead_search.c */
+void smpc_lookahead_start(smpc_lookahead *t);
+void smpc_lookahead_forget(smpc_lookahead *t);
+void smpc_lookahead_advance(smpc_lookahead *t, const smpc_ripple *now);
+int smpc_lookahead_prepare(smpc_side *s);
+void smpc_lookahead_search(smpc_side *s, long budget);
+void smpc_lookahead_bound_moves(const smpc_side *s, smpc_real bounds[SMPC_MOVES]);
+
+#define SMPC_SPACING (smpc_levels[1] - smpc_levels[0])
+
+/* The lattice at the end of a step of the model. Moving a leg by one level adds its phase's axis there. */
+static inline smpc_frame smpc_frame_of(const smpc_model *m, int step)
+{
+    const smpc_real *alpha = m->input[SMPC_VARYING ? step : 0][0], *beta = m->input[SMPC_VARYING ? step : 0][1];
+    smpc_vector along_real = smpc_scale(smpc_vec(alpha[0], beta[0]), SMPC_SPACING);
+    smpc_vector along_imaginary = smpc_scale(smpc_vec(alpha[1] - alpha[2], beta[1] - beta[2]), SMPC_SPACING / SMPC_SQRT3);
+    smpc_real mean_square;
+    smpc_frame frame;
+    frame.gain = smpc_vec((along_real.re + along_imaginary.im) / 2, (along_real.im - along_imaginary.re) / 2);
+    frame.mirror = smpc_sub(along_real, frame.gain);
+    frame.per_determinant = 1 / (smpc_square(frame.gain) - smpc_square(frame.mirror));
+    mean_square = smpc_square(frame.gain) + smpc_square(frame.mirror);
+    frame.cost_unit = m->weights[0] * mean_square;
+    frame.saliency = smpc_scale(smpc_times(frame.gain, smpc_conjugate(frame.mirror)), 2 / mean_square);
+    return frame;
+}
+
+static inline smpc_vector smpc_point_of(const smpc_frame *frame, smpc_vector current)
+{
+    smpc_vector direct = smpc_times(smpc_conjugate(frame->gain), current), mirrored = smpc_times(frame->mirror, smpc_conjugate(current));
+    return smpc_scale(smpc_sub(direct, mirrored), frame->per_determinant);
+}
+
+static inline int smpc_position_of(const smpc_level *move) { return (move[0] * SMPC_LEVELS + move[1]) * SMPC_LEVELS + move[2]; }
+
+static inline void smpc_move_of(smpc_level *move, int position)
+{
+    move[0] = (smpc_level)(position / (SMPC_LEVELS * SMPC_LEVELS));
+    move[1] = (smpc_level)(position / SMPC_LEVELS % SMPC_LEVELS);
+    move[2] = (smpc_level)(position % SMPC_LEVELS);
+}
+#endif
+
 /* planner.c: all that the second stage may ask of a side. Those that take positions return how many they took. */
 void smpc_start_side(smpc_side *s, void *scratch);
 int smpc_begin(smpc_side *s, void *scratch);

@@ -16,7 +16,60 @@ typedef struct {
 
     /* The cost of the last state's distance from the terminal one. */
     smpc_real terminal_weight[SMPC_TERMINAL ? SMPC_STATES : 1][SMPC_STATES], terminal_state[SMPC_STATES];
+
+    smpc_real turn[2]; /* of the reference in a step, for the look-ahead */
 } smpc_model;
+
+/* A point z of the voltages' lattice is the current gain z + mirror conj(z), and costs cost_unit (|z|^2 + Re(saliency z^2)). */
+typedef struct {
+    smpc_vector gain, mirror, saliency;
+    smpc_real per_determinant, cost_unit;
+} smpc_frame;
+
+#define SMPC_MOVES (SMPC_LEVELS * SMPC_LEVELS * SMPC_LEVELS) /* the positions of three legs */
+
+#if SMPC_LOOKAHEAD
+
+#define SMPC_LIFETIME (SMPC_LOOKAHEAD / 2)          /* the steps that one table serves */
+#define SMPC_KEPT (SMPC_LIFETIME + SMPC_DEPTH - 1)  /* the columns that those steps read */
+#define SMPC_AT_WALL (3 * (UINT16_MAX / 4))         /* a cost above this has met the wall */
+#define SMPC_SLOT_LENGTH (SMPC_MOVES * SMPC_PATCH_LENGTH + SMPC_PATCH_GUARD)
+#define SMPC_POOL_LENGTH (SMPC_PATCH_GUARD + SMPC_SLOTS * SMPC_SLOT_LENGTH)
+
+/* An error in pitches at a steady operating point: z(k+1) = z(k) + voltage + drift turn^k. `free` lacks the first voltage. */
+typedef struct {
+    smpc_vector free, drift, saliency, turn;
+    smpc_real penalty;
+} smpc_ripple;
+
+/* For one step, the cost from arriving at each point with each position to the end of the look-ahead. */
+typedef struct {
+    long rows;         /* where they start in the pool */
+    smpc_axes offset;  /* how far its points lie off the lattice */
+    smpc_vector drift; /* of the step that arrives in it */
+} smpc_column;
+
+typedef struct {
+    smpc_real cost[SMPC_MOVES], least;
+    int position[SMPC_MOVES], count;
+} smpc_moves;
+
+/* A row holds the lattice points around zero: x axisA + y axisB is x + width y entries from its middle. */
+typedef struct {
+    uint16_t pool[SMPC_POOL_LENGTH], errors[SMPC_PATCH_LENGTH], zeros[SMPC_PATCH_LENGTH], walls[SMPC_PATCH_LENGTH];
+    float real_parts[SMPC_PATCH_LENGTH], imaginary_parts[SMPC_PATCH_LENGTH];
+    smpc_vector voltages[SMPC_MOVES], saliency, turn, free;
+    smpc_column columns[2][SMPC_KEPT], newest;
+    smpc_moves first_moves;
+#if SMPC_DEPTH > 1
+    smpc_list starts[2];
+#endif
+    long spare[SMPC_SLOTS], spare_count, age;
+    int shifts[SMPC_MOVES], in_use, has_table, is_ready, next_is_sound;
+    uint16_t floor, switch_cost, next_switch_cost;
+} smpc_lookahead;
+
+#endif
 
 #if SMPC_CLASSES
 
@@ -94,6 +147,9 @@ typedef struct {
     smpc_lattice lattice;
 #else
     smpc_sphere sphere;
+#endif
+#if SMPC_LOOKAHEAD
+    smpc_lookahead lookahead;
 #endif
     smpc_real present[SMPC_STATES]; /* the state now; under a delay, the model's is one step later */
     int first_move_is_fixed;

@@ -30,6 +30,11 @@ typedef struct {
     smpc_real re, im;
 } smpc_vector;
 
+/* x axisA + y axisB, a point of the plane along the axes of phases a and b. */
+typedef struct {
+    smpc_real x, y;
+} smpc_axes;
+
 /* What one side offers the second stage. A search fills the entries from `first`, cheapest first, and leaves those before it. */
 typedef struct {
     smpc_real cost[SMPC_OFFERS], radius;
@@ -39,10 +44,12 @@ typedef struct {
 #elif SMPC_RATED
     smpc_real rating[SMPC_OFFERS];
 #endif
+    smpc_real table_unit; /* the same in the look-ahead's table */
+    smpc_real handover;   /* how near the look-ahead is to giving way to the exact search, which it does from 1 on */
     long nodes;
     int first, count, wanted;
     int listed; /* how many are the K best */
-    int chosen, proven;
+    int chosen, proven, looked_ahead;
     smpc_level sequence[SMPC_OFFERS][SMPC_HORIZON * SMPC_MAX_LEGS];
 } smpc_list;
 

@@ -42,6 +42,7 @@ static unsigned apply(smpc_controller *c, sphere_mpc_outputs *out)
         leg += SMPC_CALL(c, side, smpc_apply, c->positions + leg);
         out->nodes += SMPC_LIST(c, side)->nodes;
         status |= SMPC_LIST(c, side)->proven ? 0u : SPHERE_MPC_UNPROVEN;
+        status |= SMPC_LIST(c, side)->looked_ahead ? SPHERE_MPC_LOOKAHEAD : 0u;
     }
     return status;
 }

@@ -113,7 +113,7 @@ internal sealed partial class CExport
             ["smpc_sizes.h"] = headers.Sizes(),
             ["smpc_controller.h"] = headers.Layout(),
             ["smpc_step.h"] = headers.Step(),
-            ["laws.c"] = CLaws.Write(Name, laws),
+            ["laws.c"] = CLaws.Write(Name, laws, Controller.LooksAhead),
         };
         foreach (string name in (string[])["smpc_types.h", "smpc_core.h", "sphere_mpc.c", stage is OwnChoice ? "own_choice.c" : "balancing.c", "list.c"])
             sources[name] = CText.Source(name);
@@ -123,6 +123,6 @@ internal sealed partial class CExport
     }
 
     /// <summary>The sources that any version has exported. A user may have added their own to the Makefile.</summary>
-    [GeneratedRegex(@"^(smpc_\w+\.h|check_(lists|ties)\.h|sphere_mpc\.[ch]|(laws|list|controller|planner|own_choice|balancing|lattice_(table|search|geometry)|sphere_(cost|search)|side_(common|grid|induction|state_space|synchronous))(_\d+)?\.c)$")]
+    [GeneratedRegex(@"^(smpc_\w+\.h|check_(lists|ties)\.h|sphere_mpc\.[ch]|(laws|list|controller|planner|own_choice|balancing|lattice_(table|search|geometry)|lookahead_(table|search)|sphere_(cost|search)|side_(common|grid|induction|state_space|synchronous))(_\d+)?\.c)$")]
     private static partial Regex OurSource();
 }

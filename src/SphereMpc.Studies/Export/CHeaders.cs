@@ -85,6 +85,7 @@ internal sealed class CHeaders(SequentialMpc controller, CShape[] shapes, Precis
         [
             ("SINGLE", precision == Precision.Single), ("HORIZON", options.Horizon), ("DELAY", options.CompensatesDelay),
             ("PENALTY", Real(options.SwitchingPenalty)), ("NODE_BUDGET", $"{options.NodeBudget}L"),
+            ("LOOKAHEAD", $"{options.LookaheadSteps}L"),
             ("SIDES", planners.Length), ("ALL_LEGS", controller.Legs), ("REPORTS", plan.Wiring.Reports.Count),
             ("CANDIDATES", planners.Max(planner => planner.Capacity)),
             ("MAX_LEGS", planners.Max(planner => planner.Model.Legs)),

@@ -3,9 +3,9 @@ namespace SphereMpc.Studies;
 /// <summary>Writes laws.c: a controller's laws as C functions, with the tables that they read.</summary>
 internal static class CLaws
 {
-    public static string Write(string name, CompiledLaws laws)
+    public static string Write(string name, CompiledLaws laws, bool looksAhead)
     {
-        Routine step = laws.Step(_ => []);
+        Routine step = laws.Step(model => looksAhead ? model.Turn : []);
         Routine?[] ratings = [.. laws.Sides.Select(side => (side.Goal as Rating)?.Routine)];
         Identifiers identifiers = new();
         Dictionary<Storage, string> tables = ratings.OfType<Routine>().Concat([laws.Start, step, laws.Fault])

@@ -8,6 +8,8 @@ namespace SphereMpc.Studies;
 /// </summary>
 internal sealed partial class CShape
 {
+    private static readonly string[] LookaheadSources = ["smpc_backward_pass.h", "lookahead_table.c", "lookahead_search.c"];
+
     private readonly Planner planner;
     private readonly int classes;
 
@@ -28,6 +30,7 @@ internal sealed partial class CShape
             ("SMPC_CHANGING", CText.Of(changing && classes == 0)),
             ("SMPC_TERMINAL", CText.Of(model.HasTerminalCost)),
             ("SMPC_CLASSES", $"{classes}"),
+            .. planner.Lookahead is { } lookahead ? SizesOf(lookahead) : [],
         ];
     }
 
@@ -58,6 +61,8 @@ internal sealed partial class CShape
         Dictionary<string, string> sources = search.Concat(["smpc_side_types.h", "smpc_side.h", "planner.c"]).ToDictionary(name => name, CText.Source);
         if (classes > 0)
             sources["lattice_geometry.c"] = Geometry();
+        foreach (string name in planner.Lookahead is null ? [] : LookaheadSources)
+            sources[name] = CText.Source(name);
         HashSet<string> declared =
         [
             .. Sizes.Select(size => size.Name),
@@ -67,6 +72,18 @@ internal sealed partial class CShape
         string Renamed(string text) => Word().Replace(text, word => declared.Contains(word.Value) ? word.Value + Suffix : word.Value);
         return sources.Select(source => (Renamed(source.Key), Renamed(source.Value)));
     }
+
+    private static (string, string)[] SizesOf(LookaheadRoute lookahead) =>
+    [
+        ("SMPC_DEPTH", $"{lookahead.Depth}"),
+        ("SMPC_SLOTS", $"{LookaheadTable.Slots(lookahead.Steps, lookahead.Depth)}L"),
+        ("SMPC_PATCH_WIDTH", $"{lookahead.Size.Width}"),
+        ("SMPC_PATCH_LENGTH", $"{lookahead.Size.Length}L"),
+        ("SMPC_PATCH_GUARD", $"{lookahead.Size.Guard}L"),
+        ("SMPC_PATCH_SCALE", CText.Number(lookahead.Size.Scale)),
+        ("SMPC_SQUARED_RADIUS", CText.Number(lookahead.Size.SquaredRadius)),
+        ("SMPC_SQUARED_FOOT", CText.Number(lookahead.Size.SquaredFoot)),
+    ];
 
     private string Geometry()
     {

@@ -66,14 +66,16 @@ internal static class Replay
         }
     }
 
-    /// <summary>Listens to one planner's lists, and costs each sequence by its definition.</summary>
+    /// <summary>Listens to one planner's lists, and costs each sequence by its definition, or by the look-ahead's table.</summary>
     private sealed class Offers
     {
         private readonly List<(double Cost, uint Sequence, uint FirstMove)> offers = [];
+        private readonly Planner planner;
         private int listed, chosen;
 
         public Offers(Planner planner, double penalty)
         {
+            this.planner = planner;
             planner.OnApply = sequence =>
             {
                 uint hash = Hash(sequence);
@@ -88,11 +90,18 @@ internal static class Replay
                     listed = list.Count;
                 }
                 for (int rank = 0; rank < list.Count; rank++)
-                    offers.Add((planner.Model.Cost(planner.Space, penalty, list[rank]), Hash(list[rank]), Hash(list[rank][..planner.Space.Width])));
+                {
+                    double cost = planner.LooksAhead ? list.Cost(rank) * planner.CostUnit : planner.Model.Cost(planner.Space, penalty, list[rank]);
+                    offers.Add((cost, Hash(list[rank]), Hash(list[rank][..planner.Space.Width])));
+                }
             };
         }
 
-        public double[] Numbers() => [listed, offers.Count, chosen, .. offers.SelectMany(offer => new[] { offer.Cost, offer.Sequence, offer.FirstMove })];
+        public double[] Numbers() =>
+        [
+            listed, offers.Count, planner.LooksAhead ? 1 : 0, chosen,
+            .. offers.SelectMany(offer => new[] { offer.Cost, offer.Sequence, offer.FirstMove }),
+        ];
 
         /// <summary>FNV-1a.</summary>
         private static uint Hash(ReadOnlySpan<byte> levels) => levels.ToArray().Aggregate(2166136261u, (hash, level) => (hash ^ level) * 16777619u);

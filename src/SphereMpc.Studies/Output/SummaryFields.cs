@@ -51,6 +51,8 @@ internal static class SummaryFields
         Add("solver.nodes_mean", "Nodes per step, mean", "", solver.NodesMean);
         Add("solver.nodes_max", "Nodes per step, most", "", solver.NodesMax);
         Add("solver.unproven_steps", "Unproven steps", "", solver.UnprovenSteps);
+        if (solver.LookaheadPercent is not null)
+            Add("solver.lookahead_percent", "Steps decided by the look-ahead, an approximation", "%", solver.LookaheadPercent, headline: true);
         Add("solver.step_us_mean", "Step time, mean", "µs", solver.StepUsMean, headline: true);
         Add("solver.step_us_p999", "Step time, 99.9th percentile", "µs", solver.StepUsP999);
         Add("solver.step_us_max", "Step time, longest", "µs", solver.StepUsMax);

@@ -19,7 +19,8 @@ internal static class TraceFiles
         new(timeName, [.. Enumerable.Range(0, steps.Count).Select(step => step * steps.SamplingPeriod)]),
         new("nodes", [.. steps.Nodes.Select(nodes => (double)nodes)]),
         new("step_us", steps.Microseconds),
-        new("proven", [.. steps.Unproven.Select(unproven => unproven ? 0.0 : 1.0)]),
+        new("proven", [.. steps.Unproven.Select((unproven, step) => unproven || steps.LookedAhead?[step] == true ? 0.0 : 1.0)]),
+        .. steps.LookedAhead is { } decided ? [new("lookahead", [.. decided.Select(flag => flag ? 1.0 : 0.0)])] : (Column[])[],
     ];
 
     private static void WriteCsv(Stream stream, Column[] columns)

@@ -95,7 +95,12 @@ public sealed class Scenario
         catch (Exception error) when (error is ArgumentException or InputException)
         {
             // What the library refuses here is a combination of keys, so there is no one line to name. A slip is its likeliest cause.
-            string message = error is InputException ? error.Message : $"{TextFile.Shown(source)}: {error.Message}";
+            string message = error switch
+            {
+                InputException => error.Message,
+                SettingException setting => ControllerSection.Refusal(keys, setting).Message,
+                _ => $"{TextFile.Shown(source)}: {error.Message}",
+            };
             throw new InputException(UnitSlips.Of(keys) is [string slip, ..] ? $"{message} Also, {slip}" : message, error);
         }
     }

@@ -19,7 +19,7 @@ internal sealed record JointGap(int Steps, int UnprovenSteps, double MissedPerce
     public static JointGap Measure(IPlant plant, SequentialMpc controller, SimulationOptions simulation)
     {
         ControlPlan plan = controller.Plan;
-        Audit audit = new(SecondStage.Plan(plan.Sides, plan.Options, _ => JointBalancing.LongestList), new Midpoint(plan.Predictor, plan.Options), plan.Options);
+        Audit audit = new(JointBalancing.Plan(plan.Sides, plan.Options), new Midpoint(plan.Predictor, plan.Options), plan.Options);
         List<Comparison> steps = [];
         Trace trace = Simulator.Run(plant, new SequentialMpc(plan with { SecondStage = audit }), simulation with { OnStep = (_, _, _) => steps.Add(audit.Last) });
         Comparison[] proven = [.. steps.Where((_, step) => !trace.Steps.Unproven[step])];

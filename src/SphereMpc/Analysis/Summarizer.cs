@@ -149,10 +149,24 @@ internal sealed class Summarizer
             NodesMean = steps.Nodes.Average(),
             NodesMax = steps.Nodes.Max(),
             UnprovenSteps = unproven,
+            LookaheadPercent = LookaheadShare(),
             StepUsMean = times.Average(),
             StepUsP999 = times[(int)Math.Ceiling(0.999 * times.Length) - 1],
             StepUsMax = times[^1],
         };
+    }
+
+    private double? LookaheadShare()
+    {
+        if (trace.Steps.LookedAhead is not { } decided)
+            return null;
+        double share = 100.0 * decided.Count(flag => flag) / decided.Length;
+        if (share < 50)
+        {
+            warnings.Add(Invariant($"The look-ahead decided only {share:0} % of the steps, and the N-step search the rest. ")
+                + "It needs a steady operating point inside the voltage limit, and noise that is small beside the ripple.");
+        }
+        return share;
     }
 
     private double? EnergyError() => trace.Has("energy_error_j") && trace.Has("energy_passed_j") && trace["energy_passed_j"][^1] > 0

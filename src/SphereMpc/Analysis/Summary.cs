@@ -125,6 +125,12 @@ public sealed class SolverFigures
     /// <summary>The steps in which a search stopped at its node budget, and may have missed the optimum.</summary>
     public int UnprovenSteps { get; internal init; }
 
+    /// <summary>
+    /// The share of the steps that the look-ahead decided, in %; null without one. It approximates a long horizon, so
+    /// those steps are not a proven optimum.
+    /// </summary>
+    public double? LookaheadPercent { get; internal init; }
+
     /// <summary>The mean time of a step, in µs.</summary>
     public double StepUsMean { get; internal init; }
 

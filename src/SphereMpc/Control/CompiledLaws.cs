@@ -118,6 +118,8 @@ internal sealed class CompiledLaws : IPredictor
     {
         LinearPrediction prediction = law.Describe(side);
         prediction.Validate(side.Converter.Legs);
+        if (side.Options.TerminalCost == TerminalCost.Riccati)
+            prediction = Riccati.Add(prediction, side.Options.SwitchingPenalty);
         side.Finish(prediction.State.Length);
 
         // The largest circle that a converter can follow has a radius of the link's voltage over √3.

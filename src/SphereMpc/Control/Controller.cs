@@ -44,6 +44,9 @@ public abstract class Controller
     /// <summary>Whether it writes modulating signals for a carrier, and not switch positions.</summary>
     internal virtual bool Modulates => false;
 
+    /// <summary>Whether it has a look-ahead.</summary>
+    internal virtual bool LooksAhead => false;
+
     /// <summary>The accepted branches of the last step.</summary>
     internal long Nodes { get; private protected set; }
 

@@ -21,13 +21,23 @@ public enum Balancing
     Joint,
 }
 
+/// <summary>What the state at the horizon's end costs, beyond its tracking error.</summary>
+public enum TerminalCost
+{
+    /// <summary>Nothing, unless the law gives a weight of its own.</summary>
+    None,
+
+    /// <summary>What a linear-quadratic regulator with the same weights would still pay from there.</summary>
+    Riccati,
+}
+
 /// <summary>The settings of a predictive controller.</summary>
 public sealed record MpcOptions
 {
     internal const int MostHorizon = 50;
     internal const int MostCandidates = 256;
 
-    /// <summary>N, the steps to look ahead: 1 to 50.</summary>
+    /// <summary>N, the steps of the exact search: 1 to 50.</summary>
     public int Horizon { get; init; } = 3;
 
     /// <summary>K, the sequences that each side lists: 1 to 256.</summary>
@@ -44,6 +54,15 @@ public sealed record MpcOptions
 
     /// <summary>Ts, in s.</summary>
     public double SamplingPeriod { get; init; } = 50e-6;
+
+    /// <summary>
+    /// How far the look-ahead's table sees, in s; 0 for none. It approximates a horizon of that length in the steady
+    /// state, and the exact search takes over in a transient. It needs at least twice the horizon's time.
+    /// </summary>
+    public double Lookahead { get; init; }
+
+    /// <summary>A cost on the state at the horizon's end, which stands for all the steps after it.</summary>
+    public TerminalCost TerminalCost { get; init; }
 
     /// <summary>The second stage.</summary>
     public Balancing Balancing { get; init; } = Balancing.Sequential;
@@ -80,6 +99,9 @@ public sealed record MpcOptions
     /// <summary>The horizon, and the step before it if that is already decided.</summary>
     internal int ModelSteps => Horizon + (CompensatesDelay ? 1 : 0);
 
+    /// <summary>The look-ahead in steps, rounded to an even number.</summary>
+    internal int LookaheadSteps => 2 * (int)Math.Min(Math.Round(Lookahead / (2 * SamplingPeriod)), 1e8);
+
     internal int CandidatesOf(Converter converter) => converter.Name switch
     {
         "machine" => MachineCandidates ?? Candidates,
@@ -101,5 +123,11 @@ public sealed record MpcOptions
         Require.Positive(SamplingPeriod);
         Require.Positive(MaxLevelStep);
         Require.Positive(NodeBudget);
+        Require.NotNegative(Lookahead);
+        if (Lookahead > 0 && LookaheadSteps < 2 * Horizon)
+        {
+            throw new SettingException(nameof(Lookahead), FormattableString.Invariant(
+                $"it must be 0 or at least twice the horizon, which is {2 * Horizon * SamplingPeriod:g4} s. About 100 sampling periods do well."));
+        }
     }
 }

@@ -5,8 +5,8 @@ using SphereMpc.Prediction;
 namespace SphereMpc.Control;
 
 /// <summary>
-/// The first stage for one converter: lists the cheapest switching sequences of its model, on the lattice in the steps where
-/// that suits the model, and otherwise by sphere decoding.
+/// The first stage for one converter: lists the cheapest switching sequences of its model. Each step takes the first route
+/// that suits it: the look-ahead's table, the lattice search or sphere decoding.
 /// </summary>
 internal sealed class Planner
 {
@@ -14,9 +14,14 @@ internal sealed class Planner
     private readonly LatticeRoute? lattice;
     private readonly byte restLevel;
     private readonly byte[] chosen;
-    private bool onLattice;
+    private Route route;
 
-    public Planner(Converter converter, HorizonModel model, MpcOptions options, int capacity)
+    /// <param name="converter">Its legs.</param>
+    /// <param name="model">What its law fills.</param>
+    /// <param name="options">The controller's settings.</param>
+    /// <param name="capacity">The longest list.</param>
+    /// <param name="depth">The steps of a sequence that the second stage reads.</param>
+    public Planner(Converter converter, HorizonModel model, MpcOptions options, int capacity, int depth)
     {
         (Converter, Model, Horizon, Capacity, NodeBudget) = (converter, model, options.Horizon, capacity, options.NodeBudget);
         Space = new SequenceSpace(converter.Levels, converter.Legs, options.Horizon, options.MaxLevelStep);
@@ -24,9 +29,18 @@ internal sealed class Planner
         dense = new DenseRoute(model, Space, options.SwitchingPenalty, options.Search, capacity);
         lattice = options.Search == SearchMethod.Fast ? LatticeRoute.For(model, Space, options.SwitchingPenalty) : null;
         LatticeClasses = lattice is null ? 0 : LatticeRoute.ClassesFor(model, options.SwitchingPenalty);
+        if (options.Lookahead > 0)
+            Lookahead = new LookaheadRoute(model, Space, options.SwitchingPenalty, options.LookaheadSteps, (capacity, depth));
         restLevel = (byte)converter.RestLevel;
         chosen = new byte[Space.Width];
         Reset();
+    }
+
+    private enum Route
+    {
+        Dense,
+        Lattice,
+        Table,
     }
 
     public Converter Converter { get; }
@@ -51,6 +65,11 @@ internal sealed class Planner
     /// <summary>The classes of its lattice search at the nominal link voltage, or zero if a sphere decoder does better.</summary>
     public int LatticeClasses { get; }
 
+    public LookaheadRoute? Lookahead { get; }
+
+    /// <summary>Whether this step's lists come from the look-ahead's table.</summary>
+    public bool LooksAhead => route == Route.Table;
+
     public CandidateList Candidates { get; }
 
     /// <summary>The work since <see cref="Begin"/>.</summary>
@@ -62,7 +81,9 @@ internal sealed class Planner
     /// <summary>Whether this step has nothing to apply, because a cost or a rating is not a number.</summary>
     public bool HasFailed { get; private set; }
 
-    public StepStatus Status => HasFailed ? StepStatus.Fault : Effort.Proven ? StepStatus.None : StepStatus.Unproven;
+    public StepStatus Status => HasFailed
+        ? StepStatus.Fault
+        : (Effort.Proven ? StepStatus.None : StepStatus.Unproven) | (LooksAhead ? StepStatus.Lookahead : StepStatus.None);
 
     /// <summary>Whether the last step failed on a Hessian that is finite but could not be factored.</summary>
     public bool IsSingular => !IsReady && Model.Matrices.ToArray().All(double.IsFinite);
@@ -75,7 +96,7 @@ internal sealed class Planner
     public void Reset()
     {
         Space.Previous.AsSpan().Fill(restLevel);
-        Candidates.Clear(1);
+        Forget();
     }
 
     /// <summary>Starts a control step, once the model is filled. Returns false if it cannot be searched.</summary>
@@ -83,9 +104,13 @@ internal sealed class Planner
     public bool Begin()
     {
         (Effort, HasFailed) = (Effort.None, false);
-        onLattice = lattice?.TryPrepare() ?? false;
-        CostUnit = onLattice ? lattice!.CostUnit : 1;
-        return IsReady = onLattice || dense.Prepare(Candidates);
+        if (Lookahead?.TryPrepare() == true)
+            (route, CostUnit) = (Route.Table, Lookahead.CostUnit);
+        else if (lattice?.TryPrepare() == true)
+            (route, CostUnit) = (Route.Lattice, lattice.CostUnit);
+        else
+            (route, CostUnit) = (Route.Dense, 1);
+        return IsReady = route != Route.Dense || dense.Prepare(Candidates);
     }
 
     /// <summary>Fills <see cref="Candidates"/> with the cheapest sequences: at least one.</summary>
@@ -118,12 +143,12 @@ internal sealed class Planner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BoundFirstMoves(Span<double> bounds)
     {
-        if (!onLattice)
-        {
+        if (route == Route.Lattice)
+            lattice!.Search.BoundFirstMoves(bounds);
+        else if (route == Route.Table)
+            Lookahead!.Search.BoundFirstMoves(bounds);
+        else
             bounds.Fill(double.NegativeInfinity);
-            return;
-        }
-        lattice!.Search.BoundFirstMoves(bounds);
         foreach (ref double bound in bounds)
             bound *= CostUnit;
     }
@@ -166,16 +191,28 @@ internal sealed class Planner
     {
         foreach (ref byte level in Space.Previous.AsSpan())
             level = (byte)Math.Clamp(restLevel, level - Space.MaxStep, level + Space.MaxStep);
+        Forget();
+    }
+
+    /// <summary>What earlier steps worked out does not follow on across a fault or a reset.</summary>
+    private void Forget()
+    {
         Candidates.Clear(1);
+        Lookahead?.Reset();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(CandidateList list)
     {
         long budget = Math.Max(0, NodeBudget - Effort.Nodes);
-        Effort += onLattice ? lattice!.Search.Search(list, budget) : dense.List(list, budget);
+        Effort += route switch
+        {
+            Route.Lattice => lattice!.Search.Search(list, budget),
+            Route.Table => Lookahead!.Search.Search(list, budget),
+            _ => dense.List(list, budget),
+        };
         OnList?.Invoke(list);
-        if (Observer is not null)
+        if (Observer is not null && !LooksAhead)
             dense.Describe(Converter.Name, list, Observer);
     }
 

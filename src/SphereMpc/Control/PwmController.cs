@@ -21,7 +21,7 @@ internal sealed class PwmController : Controller
 
     /// <summary>Takes the sampling period, which is half the carrier's, and the delay compensation from the options.</summary>
     public PwmController(IControlLaw law, DcLinkParameters link, MpcOptions options, double bandwidthHz)
-        : base(new CompiledLaws([law], options with { Horizon = 1, Balancing = Balancing.None }, link), options.SamplingPeriod)
+        : base(new CompiledLaws([law], options with { Horizon = 1, Balancing = Balancing.None, TerminalCost = default }, link), options.SamplingPeriod)
     {
         model = Predictor.Sides[0].Model;
         spacing = 2.0 / (law.Converter.Levels.Length - 1);

@@ -56,6 +56,8 @@ public sealed class SequentialMpc : Controller
 
     internal ControlPlan Plan { get; }
 
+    internal override bool LooksAhead => Plan.Options.Lookahead > 0;
+
     /// <summary>Controls your own converters, each by a law that can also be exported.</summary>
     /// <param name="laws">One for each converter, in the order of the plant's legs.</param>
     /// <param name="options">The predictive controller's settings.</param>

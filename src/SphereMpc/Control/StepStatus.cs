@@ -18,4 +18,7 @@ public enum StepStatus
     /// nearest zero as fast as its step limit allows. Integrators stand still, and estimators coast.
     /// </summary>
     Fault = 4,
+
+    /// <summary>The look-ahead decided for a converter. It approximates a long horizon, and proves no optimum.</summary>
+    Lookahead = 8,
 }

@@ -12,6 +12,8 @@ internal sealed class UserPredictor : IPredictor
 
     public UserPredictor(IPredictionModel user, MpcOptions options, ISecondStageCost? goal)
     {
+        if (options.TerminalCost != TerminalCost.None)
+            throw new SettingException(nameof(options.TerminalCost), "an IPredictionModel has no matrices at set-up. Write it as an IControlLaw.");
         ModelShape shape = user.Shape;
         Converter converter = new(shape.Name, shape.Legs, shape.Levels);
         Require.Between(shape.States, 1, LinearPrediction.MostStates);

@@ -16,6 +16,13 @@ internal sealed class SequenceSpace(double[] levels, int width, int steps, int m
 
     public int MaxStep { get; } = Math.Min(maxStep, levels.Length - 1);
 
+    /// <summary>The distance from each level to the next, if that is the same throughout.</summary>
+    public double? EvenSpacing { get; } =
+        levels is [double lowest, double second, ..]
+        && levels.Index().All(level => Math.Abs(((level.Item - lowest) / (second - lowest)) - level.Index) < 1e-12)
+            ? second - lowest
+            : null;
+
     /// <summary>The step before the first.</summary>
     public byte[] Previous { get; } = new byte[width];
 

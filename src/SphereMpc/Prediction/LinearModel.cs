@@ -29,6 +29,10 @@ internal sealed record LinearModel(Matrix<double> A, Matrix<double> B)
     public static Real[,] Times(Matrix<double> matrix, Real factor) =>
         LinearPrediction.Matrix(matrix.RowCount, matrix.ColumnCount, (row, column) => matrix[row, column] * factor);
 
+    /// <summary>A matrix of constants times a vector of a law.</summary>
+    public static Real[] Times(Matrix<double> matrix, Real[] vector) =>
+        [.. matrix.EnumerateRows().Select(row => row.Zip(vector).Aggregate((Real)0, (sum, term) => sum + (term.First * term.Second)))];
+
     /// <summary>One step of a continuous model, with u held.</summary>
     public LinearModel Discretize(double period, Discretization method)
     {
@@ -43,6 +47,23 @@ internal sealed record LinearModel(Matrix<double> A, Matrix<double> B)
 
     /// <summary>The model of its first states alone.</summary>
     public LinearModel Leading(int states) => new(A.SubMatrix(0, states, 0, states), B.SubMatrix(0, states, 0, B.ColumnCount));
+
+    /// <summary>
+    /// The rows of the identity for the states that the legs drive, directly or through others, or else for the rest,
+    /// which are a source's.
+    /// </summary>
+    public Matrix<double> Selection(bool driven)
+    {
+        int[] all = [.. Enumerable.Range(0, A.RowCount)];
+        HashSet<int> reached = [.. all.Where(state => B.Row(state).Exists(entry => entry != 0))];
+        for (int before = 0; before < reached.Count;)
+        {
+            before = reached.Count;
+            reached.UnionWith([.. all.Where(state => reached.Any(other => A[state, other] != 0))]);
+        }
+        int[] chosen = [.. all.Where(state => reached.Contains(state) == driven)];
+        return Matrix<double>.Build.Dense(chosen.Length, all.Length, (row, state) => chosen[row] == state ? 1 : 0);
+    }
 
     /// <summary>In a model of space vectors, what one vector adds to another.</summary>
     public Complex Coupling(int to, int from) => new(A[2 * to, 2 * from], A[(2 * to) + 1, 2 * from]);

@@ -25,7 +25,11 @@ internal sealed class ClosedLoop
     public ClosedLoop(IPlant plant, Controller controller, SimulationOptions options)
     {
         (this.plant, this.controller, this.options) = (plant, controller, options);
-        log = new StepLog((int)options.StepsAt(controller.SamplingPeriod), controller.SamplingPeriod, controller.Converters);
+        int steps = (int)options.StepsAt(controller.SamplingPeriod);
+        log = new StepLog(steps, controller.SamplingPeriod, controller.Converters)
+        {
+            LookedAhead = controller.LooksAhead ? new bool[steps] : null,
+        };
         integrator = new RungeKutta(plant);
         sensors = new Sensors(plant, controller, options.Rig);
         gates = new Gates(plant, integrator, log, controller.Modulates, options.Rig.DeadTime);
@@ -82,6 +86,7 @@ internal sealed class ClosedLoop
             throw Diverged(time, controller.ExplainFault(inputs));
         log.Nodes[step] = controller.Nodes;
         log.Unproven[step] = (status & StepStatus.Unproven) != 0;
+        log.LookedAhead?[step] = (status & StepStatus.Lookahead) != 0;
         if ((status & StepStatus.VoltageLimited) != 0 && limitedSteps++ == 0)
             firstLimited = time;
         gates.Command(step, time, options.Rig.Delay ? delayed : positions);

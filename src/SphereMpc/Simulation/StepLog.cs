@@ -20,6 +20,9 @@ internal sealed class StepLog(int count, double samplingPeriod, IReadOnlyList<Co
     /// <summary>True where a search stopped at its node budget.</summary>
     public bool[] Unproven { get; } = new bool[count];
 
+    /// <summary>True where the look-ahead decided; null if the controller has none.</summary>
+    public bool[]? LookedAhead { get; init; }
+
     /// <summary>For each converter, the level changes of all its legs in each step.</summary>
     public int[][] Commutations { get; } = [.. converters.Select(_ => new int[count])];
 

@@ -5,6 +5,8 @@ namespace SphereMpc.Studies;
 /// <summary>The keys of the predictive controller.</summary>
 internal static class ControllerSection
 {
+    public const string LookaheadKey = "controller.lookahead_s", TerminalCostKey = "controller.terminal_cost";
+
     private static readonly KeyType<int> Candidates = Integer(1, MpcOptions.MostCandidates);
 
     public static readonly Limits Penalties = new(
@@ -33,9 +35,11 @@ internal static class ControllerSection
 
     public static MpcOptions Read(KeyReader keys, MpcOptions defaults) => defaults with
     {
-        Horizon = keys.Read("controller.horizon", defaults.Horizon, Integer(1, MpcOptions.MostHorizon), "N, the steps to look ahead."),
+        Horizon = keys.Read("controller.horizon", defaults.Horizon, Integer(1, MpcOptions.MostHorizon), "N, the steps of the exact search."),
         SwitchingPenalty = keys.Read("controller.switching_penalty", defaults.SwitchingPenalty, Number(Penalties), "λ, the cost of a squared change of switch position. More gives less switching."),
         SamplingPeriod = keys.Read("controller.sampling_period_s", defaults.SamplingPeriod, Number(1e-7, 0.01), "Ts, the time between two control steps."),
+        Lookahead = keys.Read(LookaheadKey, 0, Number(0, 1), "How far the look-ahead's table sees; 0 is none. It approximates a horizon of that length, for a current behind one inductance."),
+        TerminalCost = keys.Read(TerminalCostKey, TerminalCost.None, Choice<TerminalCost>(), "A cost on the last state that stands for the steps after the horizon. It lets a filter do with a short one."),
         Search = keys.Read("controller.search", defaults.Search, Choice<SearchMethod>(), "How the lists are found. Both searches are exact."),
         MaxLevelStep = keys.Read("controller.max_level_step", defaults.MaxLevelStep, Integer(1, SequenceSpace.MostLevels - 1), "The most levels that a leg moves in a step. A real NPC leg needs 1; the paper allows 2."),
         Discretization = keys.Read("controller.discretization", defaults.Discretization, Choice<Discretization>(), "How the prediction model is made discrete."),
@@ -48,6 +52,10 @@ internal static class ControllerSection
         MachineCandidates = keys.Optional("controller.machine_candidates", "the same as candidates", Candidates, "K for the machine side alone."),
         GridCandidates = keys.Optional("controller.grid_candidates", "the same as candidates", Candidates, "K for the grid side alone."),
     };
+
+    /// <summary>The library's refusal of a setting, in the words of its key.</summary>
+    public static InputException Refusal(KeyReader keys, SettingException error) =>
+        keys.Refusal(error.Setting == nameof(MpcOptions.Lookahead) ? LookaheadKey : TerminalCostKey, error.Reason);
 
     public static void WarnOfFewMoves(KeyReader keys, MpcOptions options, DcLinkParameters link)
     {

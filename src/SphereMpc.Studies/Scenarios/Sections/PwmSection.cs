@@ -21,7 +21,10 @@ internal static class PwmSection
         double? bandwidth = keys.Optional(BandwidthKey, "a tenth of the carrier's frequency", Number(1, 1e6), "The bandwidth of the current loop.");
         if (type == ControllerType.Pwm)
         {
-            keys.WarnUnused("controller.type is \"mpc\"", "controller.horizon", "controller.switching_penalty", "controller.sampling_period_s", "controller.balancing");
+            keys.WarnUnused(
+                "controller.type is \"mpc\"",
+                "controller.horizon", "controller.switching_penalty", "controller.sampling_period_s", "controller.balancing",
+                ControllerSection.LookaheadKey, ControllerSection.TerminalCostKey);
             return (carrier, bandwidth ?? (carrier / 10));
         }
         keys.WarnUnused("controller.type is \"pwm\"", CarrierKey, BandwidthKey);

@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using SphereMpc.Equations;
 using SphereMpc.Plants;
 using SphereMpc.Prediction;
@@ -38,7 +39,34 @@ internal sealed class StateSpaceLaw(StateSpace system, IReadOnlyList<OutputRefer
         {
             Output = LinearModel.Times(system.C, 1),
             Weights = [.. outputs.Select(output => (Real)output.Weight)],
+            TerminalState = side.Options.TerminalCost == TerminalCost.None ? null : SteadyCourse(side, step, state, references, ahead),
         };
+    }
+
+    /// <summary>The state at the end of a step if it followed the references, and any source among the states, for ever.</summary>
+    private Real[] SteadyCourse(Side side, LinearModel step, Real[] state, (Real Offset, Phasor Swing)[] references, Phasor ahead)
+    {
+        MatrixBuilder<double> build = Matrix<double>.Build;
+        (Matrix<double> driven, Matrix<double> sources) = (step.Selection(driven: true), step.Selection(driven: false));
+        if (driven.RowCount == 0)
+            throw new SettingException(Riccati.Setting, "the legs drive no state.");
+        Matrix<double> roots = build.DenseOfDiagonalArray([.. outputs.Select(output => Math.Sqrt(output.Weight))]);
+        SteadyState steady = new(new(driven * step.A * driven.Transpose(), driven * step.B), roots * system.C * driven.Transpose());
+
+        // Each reference is a constant and the real part of a turning phasor.
+        (double sine, double cosine) = Math.SinCos(Math.Tau * frequencyHz * side.Options.SamplingPeriod);
+        Matrix<double> turning = build.DenseOfRowArrays([1, 0, 0], [0, cosine, -sine], [0, sine, cosine]);
+        List<Real[]> parts = [.. references.Select((reference, output) => LinearModel.Times(
+            driven.Transpose() * steady.Follow(turning, build.Dense(driven.RowCount, 3), roots.Column(output).ToColumnMatrix() * build.DenseOfRowArrays([1, 1, 0])),
+            [reference.Offset, .. (reference.Swing * ahead).Parts]))];
+        if (sources.RowCount > 0)
+        {
+            Matrix<double> own = sources * step.A * sources.Transpose();
+            Matrix<double> course = steady.Follow(own, driven * step.A * sources.Transpose(), -roots * system.C * sources.Transpose());
+            Real[] sourcesAhead = side.Horizon.Carry(LinearModel.Times(own * sources, state), values => LinearModel.Times(own, values));
+            parts.Add(LinearModel.Times(driven.Transpose() * course, sourcesAhead));
+        }
+        return [.. state.Select((_, index) => parts.Aggregate((Real)0, (sum, part) => sum + part[index]))];
     }
 
     /// <summary>The sinusoid shrinks to fit the limit, so that it keeps its shape.</summary>

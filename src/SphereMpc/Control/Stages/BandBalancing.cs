@@ -32,7 +32,7 @@ internal sealed unsafe class BandBalancing : SecondStage
     public BandBalancing(Planner[] planners, Midpoint midpoint, MpcOptions options)
         : base(planners, midpoint)
     {
-        (band, steps) = (options.Band, Math.Min(NearnessSteps, options.Horizon));
+        (band, steps) = (options.Band, Steps(options));
         first = new BandCandidates(planners[0], midpoint, steps);
         second = new BandCandidates(planners.ElementAtOrDefault(1), midpoint, steps);
 
@@ -56,6 +56,9 @@ internal sealed unsafe class BandBalancing : SecondStage
     public double NegligibleCost => NegligibleSwitchings * SwitchingCost;
 
     private double Ceiling => best.Excess == 0 ? double.MinNative(best.Cost, MaxMoveCost) : MaxMoveCost;
+
+    /// <summary>How far along a sequence it follows Vo.</summary>
+    public static int Steps(MpcOptions options) => Math.Min(NearnessSteps, options.Horizon);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Choose(ReadOnlySpan<double> inputs)

@@ -9,11 +9,14 @@ namespace SphereMpc.Control.Stages;
 internal sealed class JointBalancing(Planner[] planners, Midpoint midpoint, MpcOptions options) : PairBalancing(planners, midpoint)
 {
     /// <summary>A step that needs a longer list is unproven, and so is one that needs more pairs than the node budget.</summary>
-    public const int LongestList = 4096;
+    private const int LongestList = 4096;
 
     private const int FirstList = 4, Growth = 4;
 
     private readonly double weight = options.ImbalanceWeight;
+
+    public static Planner[] Plan(SideModel[] sides, MpcOptions options) =>
+        [.. sides.Select(side => new Planner(side.Converter, side.Model, options, LongestList, options.Horizon))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override (int One, int Other) Pick(double imbalance)

@@ -59,7 +59,7 @@ internal sealed class LinearizedBalancing(SideModel[] sides, Midpoint midpoint, 
         whole.Weights[^1] = options.ImbalanceWeight;
         for (int step = 0; step < whole.Steps; step++)
             whole.Transition(step)[^1] = 1;
-        return new Planner(new Converter("linearized", whole.Legs, sides[0].Converter.Levels), whole, options, 1);
+        return new Planner(new Converter("linearized", whole.Legs, sides[0].Converter.Levels), whole, options, 1, 1);
     }
 
     private static void CopyBlock(ReadOnlySpan<double> block, int width, Span<double> target, int targetWidth)

@@ -35,21 +35,25 @@ internal abstract class SecondStage(Planner[] planners, Midpoint? midpoint = nul
     public static SecondStage Create(IPredictor predictor, MpcOptions options)
     {
         SideModel[] sides = predictor.Sides;
-        int Candidates(SideModel side) => options.CandidatesOf(side.Converter);
+        Planner Plan(SideModel side, int capacity, int depth) => new(side.Converter, side.Model, options, capacity, depth);
+        Planner PlanList(SideModel side, int depth) => Plan(side, options.CandidatesOf(side.Converter), depth);
         if (predictor.Wiring.LinkKind == LinkKind.Ideal || options.Balancing == Balancing.None)
-            return new OwnChoice(Plan(sides, options, side => side.Goal is null ? 1 : Candidates(side)), [.. sides.Select(side => side.Goal)]);
+        {
+            return new OwnChoice(
+                [.. sides.Select(side => side.Goal is null ? Plan(side, 1, 1) : PlanList(side, options.Horizon))],
+                [.. sides.Select(side => side.Goal)]);
+        }
+        if (options is { Lookahead: > 0, Balancing: Balancing.Linearized or Balancing.Joint })
+            throw new SettingException(nameof(options.Lookahead), "linearized and joint balancing weigh Vo inside the horizon's cost, which the look-ahead has not. Use the band rule.");
 
         Midpoint midpoint = new(predictor, options);
         return options.Balancing switch
         {
-            Balancing.Sequential => new SequentialBalancing(Plan(sides, options, Candidates), midpoint, options),
-            Balancing.Band => new BandBalancing(Plan(sides, options, Candidates), midpoint, options),
+            Balancing.Sequential => new SequentialBalancing([.. sides.Select(side => PlanList(side, options.Horizon))], midpoint, options),
+            Balancing.Band => new BandBalancing([.. sides.Select(side => PlanList(side, BandBalancing.Steps(options)))], midpoint, options),
             Balancing.Linearized => new LinearizedBalancing(sides, midpoint, options),
-            Balancing.Joint => new JointBalancing(Plan(sides, options, _ => JointBalancing.LongestList), midpoint, options),
+            Balancing.Joint => new JointBalancing(JointBalancing.Plan(sides, options), midpoint, options),
             _ => throw new ArgumentException($"Balancing is {options.Balancing}, which is no rule."),
         };
     }
-
-    public static Planner[] Plan(SideModel[] sides, MpcOptions options, Func<SideModel, int> capacity) =>
-        [.. sides.Select(side => new Planner(side.Converter, side.Model, options, capacity(side)))];
 }

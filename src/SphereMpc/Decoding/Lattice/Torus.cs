@@ -55,6 +55,11 @@ internal sealed unsafe class Torus
     [MethodImpl(Lanes.Inline)]
     public static Complex ToPlane(double x, double y) => new(x - (0.5 * y), SpaceVector.Sqrt3 / 2 * y);
 
+    /// <summary>The inverse of <see cref="ToPlane"/>.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static (double X, double Y) ToAxes(Complex point) =>
+        (point.Real + (point.Imaginary * (1 / SpaceVector.Sqrt3)), point.Imaginary * (2 / SpaceVector.Sqrt3));
+
     /// <summary>For each class, a whole number no greater than scale·|member + offset|² for any of its members.</summary>
     [MethodImpl(Lanes.Inline)]
     public void FillCosts(ushort* costs, Complex offset, float scale)
