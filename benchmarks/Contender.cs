@@ -16,11 +16,13 @@ internal abstract class Contender(string name, IReadOnlyList<RecordedStep> steps
 
     public double MeanUs => leastTicks.Average() * 1e6 / Stopwatch.Frequency;
 
-    public double WorstUs => leastTicks.Max() * 1e6 / Stopwatch.Frequency;
+    public double WorstUs => WorstUsFrom(0);
 
     public double MeanNodes => nodes.Average();
 
     public long WorstNodes => nodes.Max();
+
+    public double WorstUsFrom(int step) => leastTicks[step..].Max() * 1e6 / Stopwatch.Frequency;
 
     /// <summary>Replays the contenders in turn, so that a slow spell of the machine hits all alike.</summary>
     public static void Race(IReadOnlyList<Contender> contenders)

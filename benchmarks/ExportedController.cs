@@ -42,5 +42,5 @@ internal sealed unsafe class ExportedController : Contender
     }
 
     // The export's own check compares the decisions, ties and all.
-    protected override bool Agrees(RecordedStep step) => status == 0;
+    protected override bool Agrees(RecordedStep step) => (status & ~(uint)StepStatus.Lookahead) == 0;
 }

@@ -49,6 +49,11 @@ pmsm-drive dc_link.midpoint=floating controller.balancing=band
 grid-rl dc_link.levels=5 controller.horizon=4 grid.magnitude_percent=[[0.02,100],[0.02,0],[0.03,0],[0.03,100]]
 grid-lcl dc_link.levels=2 controller.horizon=5 rig.delay_samples=1
 state-space
+mv-drive-floating controller.lookahead_s=1e-3 rig.delay_samples=1
+pmsm-drive controller.lookahead_s=2e-3 dc_link.levels=2
+grid-rl controller.lookahead_s=5e-4 dc_link.levels=5 controller.horizon=2 controller.max_level_step=2
+wind-turbine-band controller.lookahead_s=1e-3
+grid-lcl controller.horizon=2 controller.terminal_cost=riccati
 CASES
     for own in flying-capacitor own-laws:{band,sequential,none}; do
         expect on_host "$precision" "$own"

@@ -11,7 +11,7 @@ internal sealed record FmuDescription(string Name, string Identifier, string Sum
 
     public static (string Name, string Description)[] Integers { get; } =
     [
-        ("status", "Zero, or a sum of 1 (a search reached the node budget), 2 (the link's voltage is too low) and 4 (fault)"),
+        ("status", "Zero, or a sum of 1 (a search reached the node budget), 2 (the link's voltage is too low), 4 (fault) and 8 (the look-ahead decided)"),
         ("nodes", "The nodes that the searches visited"),
     ];
 

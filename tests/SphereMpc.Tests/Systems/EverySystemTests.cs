@@ -7,7 +7,11 @@ public class EverySystemTests
     private const string Motor = $"pmsm-drive {Running}", Lcl = "grid-lcl controller.horizon=5";
 
     public static TheoryData<string> AllSystems =>
-        ["wind-turbine", "mv-drive", "mv-drive-floating", Motor, "grid-rl", Lcl, "state-space", $"mv-drive {Pwm}", $"{Motor} {Pwm}", $"grid-rl {Pwm}"];
+    [
+        "wind-turbine", "mv-drive", "mv-drive-floating", Motor, "grid-rl", Lcl, "state-space",
+        "mv-drive-lookahead", "mv-drive-floating controller.lookahead_s=2.4e-3", $"{Lcl} controller.terminal_cost=riccati",
+        $"mv-drive {Pwm}", $"{Motor} {Pwm}", $"grid-rl {Pwm}",
+    ];
 
     [Theory]
     [MemberData(nameof(AllSystems))]
