@@ -1,0 +1,54 @@
+namespace SphereMpc.Tests.Analysis;
+
+/// <summary>Three-level pulse patterns with quarter-wave symmetry, from their Fourier series alone.</summary>
+internal static class PulsePattern
+{
+    private const int HighestHarmonic = 151, Starts = 30;
+
+    /// <summary>The least √Σ (uₙ/n)² over the harmonics that drive a current, at a modulation index.</summary>
+    public static double LeastRipple(int pulses, double modulation)
+    {
+        Random random = new(1);
+        return Enumerable.Range(0, Starts).Min(_ =>
+        {
+            double[] angles;
+            do
+                angles = [.. Enumerable.Range(1, pulses - 1).Select(_ => random.NextDouble() * Math.PI / 2).Order()];
+            while (double.IsInfinity(Ripple(angles, modulation)));
+            return Descend(angles, modulation, random);
+        });
+    }
+
+    private static double Descend(double[] angles, double modulation, Random random)
+    {
+        var least = Ripple(angles, modulation);
+        for (var reach = 0.1; reach > 1e-3; reach *= 0.99)
+        {
+            double[] moved = [.. angles.Select(angle => angle + (reach * (random.NextDouble() - 0.5)))];
+            if (Ripple(moved, modulation) is var ripple && ripple < least)
+                (angles, least) = (moved, ripple);
+        }
+        return least;
+    }
+
+    /// <summary>The last angle follows from the others and the modulation index.</summary>
+    private static double Ripple(double[] free, double modulation)
+    {
+        var last = Math.Acos((modulation - Harmonic(free, 1)) * Math.PI / 4 * (free.Length % 2 == 0 ? 1 : -1));
+        double[] angles = [.. free, last];
+        if (!(angles[0] > 0 && last < Math.PI / 2 && angles.SequenceEqual(angles.Order())))
+            return double.PositiveInfinity;
+        double sum = 0;
+        for (var order = 5; order <= HighestHarmonic; order += order % 6 == 5 ? 2 : 4)
+            sum += Math.Pow(Harmonic(angles, order) / order, 2);
+        return Math.Sqrt(sum);
+    }
+
+    private static double Harmonic(double[] angles, int order)
+    {
+        double sum = 0;
+        for (var index = 0; index < angles.Length; index++)
+            sum += (index % 2 == 0 ? 1 : -1) * Math.Cos(order * angles[index]);
+        return 4 / Math.PI / order * sum;
+    }
+}
