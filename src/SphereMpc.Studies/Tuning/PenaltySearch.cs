@@ -19,6 +19,9 @@ internal sealed class PenaltySearch(double targetHz, Limits range, Func<double, 
     /// <summary>How far the frequency may stray inside a gap, as its logarithm: in any gap, and for each decade of width.</summary>
     private const double Scatter = 0.02, Slope = 0.4;
 
+    /// <summary>Two runs whose frequencies have a logarithm this close are locked to one pulse pattern.</summary>
+    private const double SameStep = 0.005;
+
     private readonly List<Trial> trials = [];
     private bool takesFaulty;
 
@@ -54,20 +57,29 @@ internal sealed class PenaltySearch(double targetHz, Limits range, Func<double, 
 
     private double? Next()
     {
-        Gap[] gaps = [.. trials.Zip(trials.Skip(1), (low, high) => new Gap(low, high)).Where(gap => gap.Decades > Finest)];
+        Gap[] all = [.. trials.Zip(trials.Skip(1), (low, high) => new Gap(low, high))];
+        Gap[] gaps = [.. all.Where(gap => gap.Decades > Finest)];
         Gap[] whole = [.. gaps.Where(gap => Counts(gap.Low) && Counts(gap.High))];
         Gap[] edges = [.. gaps.Where(gap => Counts(gap.Low) != Counts(gap.High) && gap.Decades > FinestEdge)];
-        Gap? crossing = whole.FirstOrDefault(gap => Miss(gap.Low) * Miss(gap.High) < 0);
+        Gap? crossing = whole.FirstOrDefault(Crosses);
 
         // Of two λ with one frequency the smaller distorts less, so a dip before the crossing is looked for first.
         return whole.FirstOrDefault(gap => gap.High.Penalty <= crossing?.Low.Penalty && gap.Decades > FinestDip && LeastMiss(gap) < 0)?.At(0.5)
             ?? Interpolate(crossing)
             ?? edges.FirstOrDefault(FacesTarget)?.At(0.5)
             ?? Onward()
-            ?? whole.Where(gap => LeastMiss(gap) < 0).MinBy(LeastMiss)?.At(0.5)
-            ?? Outward(up: false) ?? Outward(up: true)
-            ?? edges.FirstOrDefault()?.At(0.5);
+            ?? whole.Where(gap => LeastMiss(gap) < 0 && !IsOneStep(gap)).MinBy(LeastMiss)?.At(0.5)
+            ?? (all.Any(Crosses) ? null : Elsewhere());
+
+        // Once the frequency is known to jump past the target, the ends of its range are of no interest.
+        double? Elsewhere() => Outward(up: false) ?? Outward(up: true) ?? edges.FirstOrDefault()?.At(0.5);
     }
+
+    private bool Crosses(Gap gap) => Counts(gap.Low) && Counts(gap.High) && Miss(gap.Low) * Miss(gap.High) < 0;
+
+    /// <summary>Whether both ends lie on one step of a staircase, too far off the target for its scatter to reach it.</summary>
+    private bool IsOneStep(Gap gap) =>
+        gap.Decades < FinestDip && Math.Abs(Miss(gap.Low) - Miss(gap.High)) < SameStep && Math.Abs(Miss(gap.Low)) > 2 * Aim;
 
     private double? Interpolate(Gap? crossing) => crossing?.At(Math.Clamp(Miss(crossing.Low) / (Miss(crossing.Low) - Miss(crossing.High)), 0.15, 0.85));
 

@@ -7,10 +7,15 @@ internal static class Tracking
 
     /// <summary>How one of these converters lost tracking, as a sentence; null if none did.</summary>
     public static string? Loss(Trace trace, IReadOnlyDictionary<string, double?> figures, IEnumerable<string> sides) => sides.Select(side =>
-        figures[$"{side}.switching_hz"] == 0 ? $"The {side} side stops switching."
-        : figures.GetValueOrDefault($"{side}.thd_percent") > MostThdPercent ? $"The {side} current's THD is above {MostThdPercent} %."
-        : MissesEveryReference(trace, side) ? $"The {side} side misses its references by more than half."
-        : null).FirstOrDefault(loss => loss is not null);
+        Loss(side, figures[$"{side}.switching_hz"], figures.GetValueOrDefault($"{side}.thd_percent"))
+        ?? (MissesEveryReference(trace, side) ? $"The {side} side misses its references by more than half." : null))
+        .FirstOrDefault(loss => loss is not null);
+
+    /// <summary>The same for one converter, as far as its figures alone tell.</summary>
+    public static string? Loss(string side, double? switchingHz, double? thdPercent) =>
+        switchingHz == 0 ? $"The {side} side stops switching."
+        : thdPercent > MostThdPercent ? $"The {side} current's THD is above {MostThdPercent} %."
+        : null;
 
     /// <summary>One is not enough: a reference near zero, such as the reactive power's, is always missed by more than itself.</summary>
     private static bool MissesEveryReference(Trace trace, string side)

@@ -8,5 +8,8 @@ internal sealed record Trial(double Penalty, double? SwitchingHz, string? Fault 
 {
     public double? ThdPercent { get; init; }
 
+    /// <summary>The share of the steps that the look-ahead decided; null without one.</summary>
+    public double? LookaheadPercent { get; init; }
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -18,8 +18,16 @@ internal sealed record Tuning(string Side, double TargetHz, Trial Closest, doubl
 
     public bool Reached => Closest.Fault is null && Math.Abs(MissPercent) <= TolerancePercent;
 
+    /// <summary>The nearest runs on either side of a target that the frequency jumps past; otherwise null.</summary>
+    public (Trial Below, Trial Above)? Steps =>
+        !Reached && Nearest(hertz => hertz < TargetHz) is { } below && Nearest(hertz => hertz > TargetHz) is { } above
+            ? (below, above)
+            : null;
+
     /// <summary>Why the target was not reached; null if it was.</summary>
-    public string? Shortfall => Reached ? null : $"{TomlText.Of(TargetHz)} Hz is out of reach. {Reason()}";
+    public string? Shortfall => Reached ? null
+        : Steps is var (below, above) ? Jump(below, above)
+        : $"{TomlText.Of(TargetHz)} Hz is out of reach. {Reason()}";
 
     public string ToJson() => new JsonObject
     {
@@ -32,14 +40,30 @@ internal sealed record Tuning(string Side, double TargetHz, Trial Closest, doubl
         ["thd_percent"] = Closest.ThdPercent,
         ["lowest_hz"] = LowestHz,
         ["highest_hz"] = HighestHz,
-        ["runs"] = new JsonArray([.. Trials.Select(trial => new JsonObject
-        {
-            ["switching_penalty"] = trial.Penalty,
-            ["switching_hz"] = trial.SwitchingHz,
-            ["thd_percent"] = trial.ThdPercent,
-            ["fault"] = trial.Fault,
-        })]),
+        ["step_below"] = Steps is { } lower ? Json(lower.Below) : null,
+        ["step_above"] = Steps is { } upper ? Json(upper.Above) : null,
+        ["runs"] = new JsonArray([.. Trials.Select(Json)]),
     }.ToJsonString(SummaryJson.Layout) + "\n";
+
+    private static JsonObject Json(Trial trial) => new()
+    {
+        ["switching_penalty"] = trial.Penalty,
+        ["switching_hz"] = trial.SwitchingHz,
+        ["thd_percent"] = trial.ThdPercent,
+        ["fault"] = trial.Fault,
+    };
+
+    private static string Describe(Trial step) => $"{Readable.Number(step.SwitchingHz)} Hz ("
+        + (step.ThdPercent is null ? "" : $"THD {Readable.Number(step.ThdPercent)} %, ")
+        + $"λ = {TomlText.Of(step.Penalty)})";
+
+    private Trial? Nearest(Func<double, bool> isOnSide) => Trials
+        .Where(trial => trial is { Fault: null, SwitchingHz: { } hertz } && isOnSide(hertz))
+        .MinBy(trial => Math.Abs(trial.SwitchingHz!.Value - TargetHz));
+
+    private string Jump(Trial below, Trial above) =>
+        $"No λ was found for {TomlText.Of(TargetHz)} Hz: the {Side} side's frequency steps from {Describe(below)} "
+        + $"to {Describe(above)}. Take one of these, or move the steps with another controller.horizon.";
 
     private string Reason()
     {
@@ -48,8 +72,6 @@ internal sealed record Tuning(string Side, double TargetHz, Trial Closest, doubl
         string range = $"While tracking, the {Side} side reaches {Readable.Number(LowestHz)} to {Readable.Number(HighestHz)} Hz";
         if (TargetHz > HighestHz)
             return $"{range}. For more, shorten controller.sampling_period_s.";
-        if (TargetHz > LowestHz)
-            return $"{range}, but it jumps past the target: none of {Trials.Count} runs came within {TolerancePercent} %. Another controller.horizon moves the jumps.";
         return Trials.FirstOrDefault(trial => trial.Fault is not null && trial.Penalty > Closest.Penalty) is { } beyond
             ? $"{range}. With λ = {TomlText.Of(beyond.Penalty)}: {beyond.Fault}"
             : $"{range}.";

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using SphereMpc.Studies;
 
 namespace SphereMpc.Tests.Tune;
@@ -47,14 +48,32 @@ public sealed class PenaltySearchTests
         Assert.InRange(Search(500, 0.1, Dipping).Closest!.Penalty, 2, 2.3);
     }
 
-    [Fact]
-    public void A_jump_past_the_target_ends_within_the_budget_and_is_named()
+    [Theory]
+    [InlineData(700)]
+    [InlineData(520)]
+    [InlineData(780)]
+    public void A_jump_past_the_target_takes_few_runs_and_the_steps_on_either_side_are_named(double target)
     {
-        var search = Search(700, 0.1, penalty => new Trial(penalty, penalty < 2 ? 800 : 500));
-        Assert.InRange(search.Trials.Count, 1, PenaltySearch.MostRuns);
-        var tuning = new Tuning("grid", 700, search.Closest!, 500, 800, search.Trials);
-        Assert.Equal(800, tuning.Closest.SwitchingHz);
-        Assert.Contains("reaches 500 to 800 Hz, but it jumps past", tuning.Shortfall);
+        var search = Search(target, 0.1, penalty => penalty switch
+        {
+            < 0.05 => new(penalty, 1200) { ThdPercent = 2 },
+            < 2 => new(penalty, 800) { ThdPercent = 3 },
+            < 9 => new(penalty, 500) { ThdPercent = 4.5 },
+            _ => new(penalty, 300) { ThdPercent = 7 },
+        });
+        Assert.InRange(search.Trials.Count, 1, PenaltySearch.MostRuns / 2);
+        var tuning = new Tuning("grid", target, search.Closest!, 300, 1200, search.Trials);
+        var (below, above) = tuning.Steps!.Value;
+        Assert.Contains(
+            $"steps from 500 Hz (THD 4.50 %, λ = {below.Penalty}) to 800 Hz (THD 3 %, λ = {above.Penalty})", tuning.Shortfall);
+        Assert.DoesNotContain("out of reach", tuning.Shortfall);
+
+        var json = JsonNode.Parse(tuning.ToJson())!;
+        Assert.Equal((500, 4.5, below.Penalty), Figures(json["step_below"]!));
+        Assert.Equal((800, 3, above.Penalty), Figures(json["step_above"]!));
+
+        static (double, double, double) Figures(JsonNode step) =>
+            ((double)step["switching_hz"]!, (double)step["thd_percent"]!, (double)step["switching_penalty"]!);
     }
 
     [Fact]
