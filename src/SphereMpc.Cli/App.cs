@@ -18,6 +18,7 @@ internal static class App
             SweepCommand.Create(terminal),
             MergeCommand.Create(terminal),
             TuneCommand.Create(terminal),
+            CompareCommand.Create(terminal),
             ReproduceCommand.Create(terminal),
             ExportCommand.Create(terminal),
         };

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using SphereMpc.Studies;
+
+namespace SphereMpc.Cli;
+
+/// <summary>Draws THD against switching frequency for each kind of control that a scenario's system has.</summary>
+internal static class CompareCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("compare", "Draw THD against switching frequency for MPC, the look-ahead, PWM and the limit.");
+        ScenarioArguments scenario = new(command);
+        Option<string> side = new("--side")
+        {
+            HelpName = "machine|grid",
+            Description = "The converter to compare. The default is the system's first.",
+        };
+        Option<string> folder = new("--out")
+        {
+            HelpName = "DIR",
+            Description = "The output folder. The default is out/NAME-compare.",
+        };
+        command.Add(side);
+        command.Add(folder);
+        command.SetAction(parsed => Compare(terminal, scenario.Load(parsed), parsed.GetValue(side), parsed.GetValue(folder)));
+        return command;
+    }
+
+    private static void Compare(Terminal terminal, Scenario scenario, string? side, string? folder)
+    {
+        Setup setup = scenario.Build();
+        folder ??= Path.Combine("out", $"{scenario.Name}-compare");
+        ComparisonFolder.Check(folder);
+        terminal.Warn(setup.Warnings);
+
+        Comparison comparison = ProgressBar.During(
+            terminal, scenario.Name, report => Comparison.Run(scenario, side, Environment.ProcessorCount, report));
+        ComparisonFolder.Write(folder, comparison, TomlText.Of(setup.Keys));
+
+        Findings findings = new(comparison);
+        string[] header = [$"Current THD, {comparison.Side}, at {Readable.Number(findings.Hertz)} Hz", "%"];
+        PlainTable.Write(
+            terminal.Output,
+            [header, .. findings.Readings.Select(one => new[] { one.Rival.Label, Readable.Number(one.ThdPercent) })],
+            numberColumn: 1);
+        foreach (string line in (string[])["", findings.Text, .. comparison.Absences, ""])
+            terminal.Output.WriteLine(line);
+        terminal.Output.WriteLine($"Report: {Path.Combine(folder, RunFolder.ReportName)}");
+        terminal.Warn(comparison.Own.Warnings);
+    }
+}

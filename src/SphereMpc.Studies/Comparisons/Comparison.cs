@@ -1,0 +1,70 @@
+using System.Collections.Concurrent;
+
+namespace SphereMpc.Studies;
+
+/// <summary>THD against switching frequency under each kind of control, around a scenario's own frequency.</summary>
+/// <param name="Name">The scenario's.</param>
+/// <param name="Side">The converter that is compared.</param>
+/// <param name="Own">The run of the scenario as it is.</param>
+/// <param name="Curves">One for each <see cref="RivalKind"/>, in that order, even if it has no point.</param>
+internal sealed record Comparison(string Name, string Side, CurvePoint Own, IReadOnlyList<Curve> Curves)
+{
+    /// <summary>The curves aim to run from the scenario's frequency over this to that frequency times this.</summary>
+    public const double Reach = 2;
+
+    public IEnumerable<Curve> Drawn => Curves.Where(curve => curve.Absence is null);
+
+    /// <summary>A sentence or two for each curve that is left out.</summary>
+    public string[] Absences => [.. Curves
+        .Where(curve => curve.Absence is not null)
+        .Select(curve => $"Left out: {Findings.Noun(curve.Rival.Kind)}. {curve.Absence}")];
+
+    public Curve this[RivalKind kind] => Curves[(int)kind];
+
+    /// <param name="scenario">What is compared.</param>
+    /// <param name="side">The part that the summary files the frequency under; null for the first.</param>
+    /// <param name="threads">The most runs at once.</param>
+    /// <param name="onProgress">Hears the part that is done, from any thread.</param>
+    /// <exception cref="InputException">The scenario is wrong, has no such side, does not track or has no THD.</exception>
+    /// <exception cref="SimulationException">The scenario's own run diverged.</exception>
+    public static Comparison Run(Scenario scenario, string? side, int threads, Action<double> onProgress)
+    {
+        TrialRunner runner = new(side);
+        Rivals rivals = new(scenario, scenario.Build(), runner);
+        Trial first = runner.Run(scenario, rivals.Penalty, part => onProgress(part / 100));
+        CurvePoint own = rivals.PointOf(rivals.Penalty, first);
+        if (own.Fault is { } fault)
+        {
+            string message = $"There is nothing to compare in {scenario.Name}. {fault}";
+            throw first.SwitchingHz is null ? new SimulationException(message)
+                : new InputException(first.Fault is null ? message : $"{message} Check the scenario with run.");
+        }
+
+        CurveSearch[] searches = [.. new[] { rivals.Mpc(), rivals.Lookahead(), rivals.Pwm(own.SwitchingHz), rivals.Limit() }
+            .Select(rival => new CurveSearch(rival, own.SwitchingHz / Reach, own.SwitchingHz * Reach))];
+        Search(searches, threads, part => onProgress(double.Lerp(0.01, 1, part)));
+        return new Comparison(scenario.Name, runner.Side!, own, [.. searches.Select(search => search.Curve)]);
+    }
+
+    private static void Search(CurveSearch[] searches, int threads, Action<double> onProgress)
+    {
+        ParallelOptions cores = new() { MaxDegreeOfParallelism = threads };
+        Lock gate = new();
+        double done = 0;
+        while (searches.SelectMany(search => search.Next().Select(value => (search, value))).ToArray() is [_, ..] round)
+        {
+            // The rounds to come are not known. The first is about a quarter of the work, and later ones more of the rest.
+            double share = (1 - done) / (round.Length + (3.0 * round.Length * (1 - done)) + 1);
+            Parallel.ForEach(Partitioner.Create(round, EnumerablePartitionerOptions.NoBuffering), cores, job =>
+            {
+                CurvePoint point = job.search.Rival.Run(job.value);
+                lock (gate)
+                {
+                    job.search.Add(point);
+                    onProgress(done += share);
+                }
+            });
+        }
+        onProgress(1);
+    }
+}

@@ -1,0 +1,60 @@
+namespace SphereMpc.Studies;
+
+/// <summary>Everything that a comparison writes.</summary>
+internal static class ComparisonFolder
+{
+    private const string TableName = "curves.csv", FigureName = "curves.svg";
+
+    /// <summary>The columns that every version starts with, by which an earlier comparison is known.</summary>
+    private const string FirstColumns = "controller,switching_hz,thd_percent,switching_penalty,carrier_hz";
+
+    private static readonly string[] Files = [RunFolder.ReportName, TableName, FigureName];
+
+    /// <summary>Refuses, before the runs, a folder that <see cref="Write"/> could not use.</summary>
+    /// <exception cref="InputException">Something is in the way, or the folder cannot be written to.</exception>
+    public static void Check(string directory)
+    {
+        StagedFolder.Check(directory, Files);
+        string table = Path.Combine(directory, TableName);
+        if (File.Exists(table) && File.ReadLines(table).FirstOrDefault("").StartsWith(FirstColumns, StringComparison.Ordinal))
+            return;
+        if (Files.Select(name => Path.Combine(directory, name)).FirstOrDefault(File.Exists) is { } other)
+        {
+            throw new InputException(
+                $"The comparison would overwrite {other}, which no earlier one wrote. Choose another folder with --out.");
+        }
+    }
+
+    /// <summary>Writes all the files or none. The folder's other files stay.</summary>
+    /// <exception cref="InputException">As for <see cref="Check"/>.</exception>
+    public static void Write(string directory, Comparison comparison, string scenarioToml)
+    {
+        Check(directory);
+        using StagedFolder folder = new(directory);
+        folder.Write(TableName, stream => WriteTable(stream, comparison));
+        folder.Write(FigureName, SvgChart.Render(ComparisonReport.Chart(comparison), height: 480));
+        folder.Write(RunFolder.ReportName, ComparisonReport.Page(comparison, scenarioToml).Write);
+        folder.Commit();
+    }
+
+    private static void WriteTable(Stream stream, Comparison comparison)
+    {
+        using CsvWriter table = new(stream, [.. FirstColumns.Split(','), "lookahead_percent", "settings", "warnings"]);
+        foreach ((Rival rival, CurvePoint point) in comparison.Drawn.SelectMany(
+            curve => curve.Points.Select(point => (curve.Rival, point))))
+        {
+            bool isPwm = rival.Kind == RivalKind.Pwm;
+            table.Row(
+            [
+                rival.Name,
+                point.SwitchingHz,
+                point.ThdPercent,
+                isPwm ? null : (double?)point.Value,
+                isPwm ? (double?)point.Value : null,
+                point.LookaheadPercent,
+                string.Join(' ', rival.Settings(point.Value).Select(setting => $"{setting.Key}={setting.Value}")),
+                string.Join(' ', point.Warnings),
+            ]);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using System.Globalization;
+using System.Xml.Linq;
+using SphereMpc.Studies;
+
+namespace SphereMpc.Tests.Commands;
+
+public sealed class CompareCommandTests : IDisposable
+{
+    private const string Short = "--set simulation.duration_s=0.04 --set controller.horizon=2";
+
+    private readonly string folder = Directory.CreateTempSubdirectory().FullName;
+
+    public void Dispose() => Directory.Delete(folder, recursive: true);
+
+    [Fact]
+    public void Every_curve_spans_the_scenarios_frequency_and_its_settings_repeat_a_point()
+    {
+        // A scenario that a run wrote sets the few points a step that suit MPC, which PWM must not take over.
+        var scenario = Scenario.Load("grid-rl").With("simulation.duration_s", "0.04").With("controller.horizon", "2")
+            .With("dc_link.levels", "2");
+        var file = Path.Combine(folder, "a&b.toml");
+        File.WriteAllText(file, scenario.ToToml());
+        var result = Invocation.Of("compare", file, "--out", folder).Succeeds();
+        Assert.DoesNotContain("Left out", result.Output);
+
+        var own = scenario.Run().Summarize().Grid!.SwitchingHz!.Value;
+        var curves = Rows().GroupBy(row => row["controller"]).ToArray();
+        Assert.Equal(["mpc", "lookahead", "pwm", "limit"], curves.Select(curve => curve.Key));
+        Assert.All(curves, curve =>
+            Assert.InRange(own, Number(curve.First()["switching_hz"]), Number(curve.Last()["switching_hz"])));
+        Assert.All(curves[..3].Select(curve => curve.Last()), row =>
+        {
+            var setup = row["settings"].Split(' ').Select(setting => setting.Split('='))
+                .Aggregate(Scenario.Load(file), (changed, setting) => changed.With(setting[0], setting[1])).Build();
+            var grid = setup.Run().Summarize().Grid!;
+            Assert.Equal((Number(row["switching_hz"]), Number(row["thd_percent"])), (grid.SwitchingHz, grid.ThdPercent));
+            Assert.DoesNotContain(setup.Warnings, warning => warning.Contains("points_per_step"));
+        });
+
+        Assert.Contains("a&b: distortion", XDocument.Load(Path.Combine(folder, "curves.svg")).Root!.Value);
+        var page = File.ReadAllText(Path.Combine(folder, "report.html"));
+        Assert.Contains("<h1>a&amp;b</h1>", page);
+        Assert.Contains("for the ideal model", page);
+    }
+
+    [Fact]
+    public void What_a_system_lacks_is_left_out_with_the_reason_and_a_second_comparison_replaces_the_first()
+    {
+        const string lcl = "grid-lcl --set simulation.duration_s=0.04 --set controller.horizon=5 --set controller.switching_penalty=2";
+        Compare(lcl).Succeeds();
+        var reasons = Compare(lcl).Succeeds().Output.Split('\n').Where(line => line.StartsWith("Left out", StringComparison.Ordinal));
+        Assert.Collection(
+            reasons,
+            line => Assert.Matches("the look-ahead. controller.lookahead_s is 0.0048, but ", line),
+            line => Assert.Contains("PI with PWM. This system has no such controller", line),
+            line => Assert.Contains("the limit. It is known only for a current behind one inductance", line));
+        Assert.Equal(["mpc"], Rows().Select(row => row["controller"]).Distinct());
+        Assert.Equal(3, File.ReadAllText(Path.Combine(folder, "report.html")).Split("<li>Left out").Length - 1);
+    }
+
+    [Theory]
+    [InlineData("state-space", "has no three-phase current")]
+    [InlineData("grid-rl --set simulation.duration_s=0.02", "does not complete one period")]
+    [InlineData($"grid-rl {Short} --set controller.switching_penalty=1e7", "Check the scenario with run")]
+    [InlineData($"grid-rl {Short} --side machine", "--side is 'machine', but for grid-rl it must be grid")]
+    public void With_nothing_to_draw_it_says_why_and_writes_nothing(string arguments, string reason)
+    {
+        Compare(arguments).Fails(reason);
+        Assert.Empty(Directory.GetFileSystemEntries(folder));
+    }
+
+    [Theory]
+    [InlineData("report.html")]
+    [InlineData("curves.csv")]
+    public void A_file_that_no_comparison_wrote_is_not_overwritten(string name)
+    {
+        File.WriteAllText(Path.Combine(folder, name), "mine");
+        Compare("grid-rl").Fails($"{name}, which no earlier one wrote");
+        Assert.Equal("mine", File.ReadAllText(Path.Combine(folder, name)));
+    }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    private Invocation Compare(string arguments) => Invocation.Of(["compare", .. arguments.Split(' '), "--out", folder]);
+
+    private IEnumerable<Dictionary<string, string>> Rows()
+    {
+        var lines = File.ReadAllLines(Path.Combine(folder, "curves.csv")).Select(line => line.Split(',')).ToArray();
+        return lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary());
+    }
+}
