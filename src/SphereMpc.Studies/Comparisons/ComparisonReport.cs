@@ -14,11 +14,17 @@ internal static class ComparisonReport
     /// <summary>Runs a little past the range that was aimed for still carry their lines to its edge.</summary>
     private const double Shown = 1.15 * Comparison.Reach;
 
-    public static Chart Chart(Comparison comparison) => new(
-        $"{comparison.Name}: distortion against switching frequency",
-        new Axis("Device switching frequency", "Hz"),
-        new Axis($"THD of the {comparison.Side} current", "%"),
-        [.. comparison.Drawn.SelectMany(curve => SeriesOf(curve, comparison.Own.SwitchingHz))]);
+    private static readonly double[] RoundNumbers = [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
+
+    public static Chart Chart(Comparison comparison)
+    {
+        Series[] all = [.. comparison.Drawn.SelectMany(curve => SeriesOf(curve, comparison.Own.SwitchingHz))];
+        return new Chart(
+            $"{comparison.Name}: distortion against switching frequency",
+            ByRatio(new Axis("Device switching frequency", "Hz"), [.. all.SelectMany(series => series.X)]),
+            ByRatio(new Axis($"THD of the {comparison.Side} current", "%"), [.. all.SelectMany(series => series.Y)]),
+            all);
+    }
 
     public static HtmlPage Page(Comparison comparison, string scenarioToml)
     {
@@ -28,7 +34,7 @@ internal static class ComparisonReport
             .Headlines(findings.Readings.Select(one => (one.Rival.Label, Readable.Number(one.ThdPercent), $"% THD {at}")))
             .Paragraph(findings.Text)
             .Warnings([.. comparison.Absences, .. comparison.Own.Warnings])
-            .Charts([Chart(comparison)])
+            .Charts([Chart(comparison)], tall: true)
             .Paragraph(AboutCurves);
         if (comparison[RivalKind.Limit].Absence is null)
             page.Paragraph(AboutLimit);
@@ -40,11 +46,23 @@ internal static class ComparisonReport
             .Folded("Scenario, with every value that was used", scenarioToml);
     }
 
+    /// <summary>On logarithmic axes, an equal gain in % is an equal distance. A narrow range has no need of one.</summary>
+    private static Axis ByRatio(Axis axis, double[] values)
+    {
+        (double low, double high) = Extent.Of(axis with { Log = true }, values, spare: 0.04);
+        (double, string)[] ticks = [.. Enumerable.Range(-4, 12)
+            .SelectMany(decade => RoundNumbers.Select(number => CurveSearch.Rounded(number * Math.Pow(10, decade))))
+            .Where(tick => tick >= low && tick <= high)
+            .Select(tick => (tick, FormattableString.Invariant($"{tick}")))];
+        return ticks.Length < 4 ? axis : axis with { Log = true, Range = (low, high), Ticks = ticks };
+    }
+
     private static IEnumerable<Series> SeriesOf(Curve curve, double ownHz)
     {
         int color = curve.Rival.Kind switch { RivalKind.Mpc => 0, RivalKind.Pwm => 1, RivalKind.Lookahead => 2, _ => 6 };
         SeriesStyle style = curve.Rival.Kind == RivalKind.Limit ? SeriesStyle.Reference : SeriesStyle.LineAndMarkers;
-        CurvePoint[] points = [.. curve.Points.Where(point => point.SwitchingHz >= ownHz / Shown && point.SwitchingHz <= ownHz * Shown)];
+        CurvePoint[] points = [.. curve.Points
+            .Where(point => point.SwitchingHz >= ownHz / Shown && point.SwitchingHz <= ownHz * Shown)];
         CurvePoint[] front = [.. curve.Front.Intersect(points)];
         yield return Of(curve.Rival.Label, front, style);
         if (curve.Rival.Kind != RivalKind.Limit && front.Length < points.Length)

@@ -6,7 +6,7 @@ namespace SphereMpc.Studies;
 internal sealed class Rivals(Scenario scenario, Setup own, TrialRunner runner)
 {
     private const string TypeKey = "controller.type", CarrierKey = "pwm.carrier_hz";
-    private const string LookaheadKey = "controller.lookahead_s", PointsKey = "simulation.points_per_step";
+    private const string LookaheadKey = ControllerSection.LookaheadKey, PointsKey = "simulation.points_per_step";
     private const int UsualLookaheadSteps = 96;
 
     /// <summary>The scenario's λ.</summary>

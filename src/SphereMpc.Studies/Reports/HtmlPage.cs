@@ -34,9 +34,9 @@ internal sealed class HtmlPage(string title, string subtitle = "")
     }
 
     /// <summary>Zoomable charts, one or two abreast. A narrow window always shows one.</summary>
-    public HtmlPage Charts(IEnumerable<Chart> charts, bool twoColumns = false)
+    public HtmlPage Charts(IEnumerable<Chart> charts, bool twoColumns = false, bool tall = false)
     {
-        Add(twoColumns ? "<div class=\"charts two\">" : "<div class=\"charts\">");
+        Add($"<div class=\"charts{(twoColumns ? " two" : "")}{(tall ? " tall" : "")}\">");
         foreach (Chart chart in charts)
         {
             Add($"<figure>{Element("figcaption", chart.Title)}<div class=\"chart{(chart.X.Linked ? " linked" : "")}\" id=\"chart-{plots.Count}\"></div></figure>");
