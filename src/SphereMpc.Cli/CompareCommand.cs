@@ -8,7 +8,7 @@ internal static class CompareCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Command command = new("compare", "Draw THD against switching frequency for MPC, the look-ahead, PWM and the limit.");
+        Command command = new("compare", "Draw THD against switching for MPC, the look-ahead, PWM and the limit.");
         ScenarioArguments scenario = new(command);
         Option<string> side = new("--side")
         {
@@ -22,7 +22,8 @@ internal static class CompareCommand
         };
         command.Add(side);
         command.Add(folder);
-        command.SetAction(parsed => Compare(terminal, scenario.Load(parsed), parsed.GetValue(side), parsed.GetValue(folder)));
+        command.SetAction(parsed =>
+            Compare(terminal, scenario.Load(parsed), parsed.GetValue(side), parsed.GetValue(folder)));
         return command;
     }
 

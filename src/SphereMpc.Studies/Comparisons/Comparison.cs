@@ -25,7 +25,7 @@ internal sealed record Comparison(string Name, string Side, CurvePoint Own, IRea
     /// <param name="side">The part that the summary files the frequency under; null for the first.</param>
     /// <param name="threads">The most runs at once.</param>
     /// <param name="onProgress">Hears the part that is done, from any thread.</param>
-    /// <exception cref="InputException">The scenario is wrong, has no such side, does not track or has no THD.</exception>
+    /// <exception cref="InputException">The scenario is wrong, does not track, or lacks the side or a THD.</exception>
     /// <exception cref="SimulationException">The scenario's own run diverged.</exception>
     public static Comparison Run(Scenario scenario, string? side, int threads, Action<double> onProgress)
     {
@@ -35,13 +35,18 @@ internal sealed record Comparison(string Name, string Side, CurvePoint Own, IRea
         CurvePoint own = rivals.PointOf(rivals.Penalty, first);
         if (own.Fault is { } fault)
         {
+            const string advice = "Check the scenario with run, or find its λ with tune.";
             string message = $"There is nothing to compare in {scenario.Name}. {fault}";
-            throw first.SwitchingHz is null ? new SimulationException(message)
-                : new InputException(first.Fault is null ? message : $"{message} Check the scenario with run.");
+            if (first.SwitchingHz is null)
+                throw new SimulationException(message);
+            throw new InputException(first.Fault is null
+                ? message
+                : string.Join(' ', [message, .. first.Warnings, advice]));
         }
 
-        CurveSearch[] searches = [.. new[] { rivals.Mpc(), rivals.Lookahead(), rivals.Pwm(own.SwitchingHz), rivals.Limit() }
-            .Select(rival => new CurveSearch(rival, own.SwitchingHz / Reach, own.SwitchingHz * Reach))];
+        Rival[] all = [rivals.Mpc(), rivals.Lookahead(), rivals.Pwm(own.SwitchingHz), rivals.Limit()];
+        CurveSearch[] searches =
+            [.. all.Select(rival => new CurveSearch(rival, own.SwitchingHz / Reach, own.SwitchingHz * Reach))];
         Search(searches, threads, part => onProgress(double.Lerp(0.01, 1, part)));
         return new Comparison(scenario.Name, runner.Side!, own, [.. searches.Select(search => search.Curve)]);
     }
@@ -53,7 +58,7 @@ internal sealed record Comparison(string Name, string Side, CurvePoint Own, IRea
         double done = 0;
         while (searches.SelectMany(search => search.Next().Select(value => (search, value))).ToArray() is [_, ..] round)
         {
-            // The rounds to come are not known. The first is about a quarter of the work, and later ones more of the rest.
+            // The rounds to come are not known. The first is about a quarter of the work, and later ones end it sooner.
             double share = (1 - done) / (round.Length + (3.0 * round.Length * (1 - done)) + 1);
             Parallel.ForEach(Partitioner.Create(round, EnumerablePartitionerOptions.NoBuffering), cores, job =>
             {

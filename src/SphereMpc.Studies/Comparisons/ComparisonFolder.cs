@@ -16,12 +16,13 @@ internal static class ComparisonFolder
     {
         StagedFolder.Check(directory, Files);
         string table = Path.Combine(directory, TableName);
-        if (File.Exists(table) && File.ReadLines(table).FirstOrDefault("").StartsWith(FirstColumns, StringComparison.Ordinal))
+        string header = File.Exists(table) ? File.ReadLines(table).FirstOrDefault("") : "";
+        if (header.StartsWith(FirstColumns, StringComparison.Ordinal))
             return;
         if (Files.Select(name => Path.Combine(directory, name)).FirstOrDefault(File.Exists) is { } other)
         {
             throw new InputException(
-                $"The comparison would overwrite {other}, which no earlier one wrote. Choose another folder with --out.");
+                $"compare would overwrite {other}, which no comparison wrote. Choose another folder with --out.");
         }
     }
 

@@ -9,7 +9,8 @@ internal static class ComparisonReport
 
     private const string AboutLimit =
         "The limit is the switching with the least cost J over a whole steady run, at this sampling period. It is for "
-        + "the ideal model, with no loss, delay, dead time or noise, and a stiff link that needs no balancing.";
+        + "the ideal model, with no loss, delay, dead time or noise, and a stiff link that needs no balancing. "
+        + "J is not quite THD, so a run can come a little below it. So can PWM, which switches between the samples.";
 
     /// <summary>Runs a little past the range that was aimed for still carry their lines to its edge.</summary>
     private const double Shown = 1.15 * Comparison.Reach;
@@ -29,10 +30,10 @@ internal static class ComparisonReport
     public static HtmlPage Page(Comparison comparison, string scenarioToml)
     {
         Findings findings = new(comparison);
-        string at = $"at {Readable.Number(findings.Hertz)} Hz";
+        string unit = $"% THD at {Readable.Number(findings.Hertz)} Hz";
         HtmlPage page = new HtmlPage(comparison.Name, $"Kinds of control compared, on the {comparison.Side} side.")
-            .Headlines(findings.Readings.Select(one => (one.Rival.Label, Readable.Number(one.ThdPercent), $"% THD {at}")))
-            .Paragraph(findings.Text)
+            .Headlines(findings.Readings.Select(one => (one.Rival.Label, Readable.Number(one.ThdPercent), unit)))
+            .Paragraph(findings.Text.Replace(" %", "\u00a0%", StringComparison.Ordinal))
             .Warnings([.. comparison.Absences, .. comparison.Own.Warnings])
             .Charts([Chart(comparison)], tall: true)
             .Paragraph(AboutCurves);
@@ -46,7 +47,7 @@ internal static class ComparisonReport
             .Folded("Scenario, with every value that was used", scenarioToml);
     }
 
-    /// <summary>On logarithmic axes, an equal gain in % is an equal distance. A narrow range has no need of one.</summary>
+    /// <summary>On logarithmic axes, an equal gain in % is an equal distance. A narrow range stays linear.</summary>
     private static Axis ByRatio(Axis axis, double[] values)
     {
         (double low, double high) = Extent.Of(axis with { Log = true }, values, spare: 0.04);
@@ -59,7 +60,8 @@ internal static class ComparisonReport
 
     private static IEnumerable<Series> SeriesOf(Curve curve, double ownHz)
     {
-        int color = curve.Rival.Kind switch { RivalKind.Mpc => 0, RivalKind.Pwm => 1, RivalKind.Lookahead => 2, _ => 6 };
+        int color =
+            curve.Rival.Kind switch { RivalKind.Mpc => 0, RivalKind.Pwm => 1, RivalKind.Lookahead => 2, _ => 6 };
         SeriesStyle style = curve.Rival.Kind == RivalKind.Limit ? SeriesStyle.Reference : SeriesStyle.LineAndMarkers;
         CurvePoint[] points = [.. curve.Points
             .Where(point => point.SwitchingHz >= ownHz / Shown && point.SwitchingHz <= ownHz * Shown)];
@@ -78,7 +80,9 @@ internal static class ComparisonReport
     private static string[] Row(Rival rival, CurvePoint run)
     {
         string value = TomlText.Of(run.Value);
-        string[] share = run.LookaheadPercent is { } percent ? [$"It decided {Readable.Number(percent)} % of the steps."] : [];
+        string[] share = run.LookaheadPercent is { } percent
+            ? [$"It decided {Readable.Number(percent)} % of the steps."]
+            : [];
         return
         [
             rival.Label,

@@ -26,7 +26,7 @@ internal sealed record Curve(Rival Rival, IReadOnlyList<CurvePoint> Runs)
     public CurvePoint[] Points =>
         [.. Runs.Where(run => run.Fault is null).OrderBy(run => run.SwitchingHz).ThenBy(run => run.ThdPercent)];
 
-    /// <summary>The points that no other beats in both frequency and THD, which are those that one would choose.</summary>
+    /// <summary>The points that no other beats in both frequency and THD: those that one would choose.</summary>
     public CurvePoint[] Front
     {
         get

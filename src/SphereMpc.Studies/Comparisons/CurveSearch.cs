@@ -14,7 +14,7 @@ internal sealed class CurveSearch(Rival rival, double lowestHz, double highestHz
     private const double WidestGap = 1.13;
 
     /// <summary>A gap that is still open at this part of a stride is a step of a staircase.</summary>
-    private const double FinestGap = 0.2;
+    private const double FinestGap = 0.1;
 
     /// <summary>A fast end that gains less than this ratio is held by the sampling period.</summary>
     private const double LeastGain = 1.03;
@@ -50,7 +50,7 @@ internal sealed class CurveSearch(Rival rival, double lowestHz, double highestHz
 
     private IEnumerable<double> Outward()
     {
-        // Ever longer strides get off a plateau. A dropped run may be too slow to track, so faster ones are still tried.
+        // Ever longer strides get off a plateau. If no run is kept, all may be too slow to track.
         (CurvePoint slowest, CurvePoint fastest) = (runs[0], runs[^1]);
         if (slowest.SwitchingHz > lowestHz * WidestGap && slowest.Fault is null)
             yield return Stride(slowest.Value, slowest.SwitchingHz > 2 * lowestHz ? 1 - round : -1);

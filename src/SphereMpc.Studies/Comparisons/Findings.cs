@@ -55,7 +55,7 @@ internal sealed class Findings
                 + $"{Spelling.List(others, "and")}.";
         }
         if (subject == RivalKind.Lookahead && 100 * (1 - (thd / Thd(RivalKind.Mpc))) < Scatter)
-            yield return $"Looking ahead gains nothing here, since a gain under {Scatter} % may be chance.";
+            yield return "Looking ahead gains nothing here, or too little to tell from chance.";
     }
 
     private double? Thd(RivalKind kind) => comparison[kind].ThdAt(Hertz);

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace SphereMpc.Studies;
 
-/// <summary>Makes each kind of control from a scenario. The scenario's own keys and refusals say which it has.</summary>
+/// <summary>Makes each kind of control from a scenario. Its own keys and refusals say which it has.</summary>
 internal sealed class Rivals(Scenario scenario, Setup own, TrialRunner runner)
 {
     private const string TypeKey = "controller.type", CarrierKey = "pwm.carrier_hz";
@@ -100,8 +100,8 @@ internal sealed class Rivals(Scenario scenario, Setup own, TrialRunner runner)
         }
     }
 
-    private string WhyNoThd(Trial trial) =>
-        trial.Warnings.FirstOrDefault(warning => warning.StartsWith($"The {runner.Side} current ", StringComparison.Ordinal))
+    private string WhyNoThd(Trial trial) => trial.Warnings
+        .FirstOrDefault(warning => warning.StartsWith($"The {runner.Side} current ", StringComparison.Ordinal))
         ?? "This system has no three-phase current, so it has no THD.";
 
     private CurvePoint LimitAt(IdealModel model, double penalty)

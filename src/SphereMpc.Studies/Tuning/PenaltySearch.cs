@@ -77,9 +77,9 @@ internal sealed class PenaltySearch(double targetHz, Limits range, Func<double, 
 
     private bool Crosses(Gap gap) => Counts(gap.Low) && Counts(gap.High) && Miss(gap.Low) * Miss(gap.High) < 0;
 
-    /// <summary>Whether both ends lie on one step of a staircase, too far off the target for its scatter to reach it.</summary>
-    private bool IsOneStep(Gap gap) =>
-        gap.Decades < FinestDip && Math.Abs(Miss(gap.Low) - Miss(gap.High)) < SameStep && Math.Abs(Miss(gap.Low)) > 2 * Aim;
+    /// <summary>Whether both ends lie on one step of a staircase, too far off the target to scatter onto it.</summary>
+    private bool IsOneStep(Gap gap) => gap.Decades < FinestDip
+        && Math.Abs(Miss(gap.Low) - Miss(gap.High)) < SameStep && Math.Abs(Miss(gap.Low)) > 2 * Aim;
 
     private double? Interpolate(Gap? crossing) => crossing?.At(Math.Clamp(Miss(crossing.Low) / (Miss(crossing.Low) - Miss(crossing.High)), 0.15, 0.85));
 

@@ -63,7 +63,7 @@ internal sealed record Tuning(string Side, double TargetHz, Trial Closest, doubl
 
     private string Jump(Trial below, Trial above) =>
         $"No λ was found for {TomlText.Of(TargetHz)} Hz: the {Side} side's frequency steps from {Describe(below)} "
-        + $"to {Describe(above)}. Take one of these, or move the steps with another controller.horizon.";
+        + $"to {Describe(above)}. Take one of these, or move the steps with another horizon or look-ahead.";
 
     private string Reason()
     {

@@ -195,7 +195,8 @@ internal sealed class Trellis
     private void FillErrorCosts(int time)
     {
         double unit = Math.Sqrt(model.Gain.Square() + model.Mirror.Square());
-        Complex ofReal = model.CurrentOf(1, time) / unit, ofImaginary = model.CurrentOf(Complex.ImaginaryOne, time) / unit;
+        Complex ofReal = model.CurrentOf(1, time) / unit;
+        Complex ofImaginary = model.CurrentOf(Complex.ImaginaryOne, time) / unit;
         Span<Vector<float>> costs = Vectors(errorCosts), xs = Vectors(real), ys = Vectors(imaginary);
         for (int index = 0; index < costs.Length; index++)
         {

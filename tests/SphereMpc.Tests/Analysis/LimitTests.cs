@@ -5,8 +5,8 @@ namespace SphereMpc.Tests.Analysis;
 
 public sealed class LimitTests
 {
-    private static readonly Lazy<IdealModel> Drive =
-        new(() => Measure("mv-drive", "machine", ("controller.horizon", "1"), ("controller.switching_penalty", "0.001"))!);
+    private static readonly Lazy<IdealModel> Drive = new(() =>
+        Measure("mv-drive", "machine", ("controller.horizon", "1"), ("controller.switching_penalty", "0.001"))!);
 
     [Theory]
     [InlineData(2, 1, 0, 7)]
@@ -23,7 +23,8 @@ public sealed class LimitTests
         {
             // A fast turn makes the step limit bind.
             var drift = Complex.FromPolarCoordinates(random.NextDouble() * (levels - 1), 7 * random.NextDouble());
-            IdealModel model = new(Converter.ThreePhase("grid", levels), maxStep, 1, (4 * random.NextDouble()) - 2, drift)
+            var angle = (4 * random.NextDouble()) - 2;
+            IdealModel model = new(Converter.ThreePhase("grid", levels), maxStep, 1, angle, drift)
             {
                 Gain = 0.7,
                 Mirror = Complex.FromPolarCoordinates(mirror, 7 * random.NextDouble()),
@@ -48,7 +49,8 @@ public sealed class LimitTests
         static double Cost(int firstRadius)
         {
             var (path, error) = (Limit.Optimum(Drive.Value, 0.0315, 400, firstRadius), Complex.Zero);
-            return Enumerable.Range(0, 400).Sum(step => StepCost(Drive.Value, 0.0315, step, path[step], path[step + 1], ref error));
+            return Enumerable.Range(0, 400)
+                .Sum(step => StepCost(Drive.Value, 0.0315, step, path[step], path[step + 1], ref error));
         }
     }
 
@@ -64,7 +66,8 @@ public sealed class LimitTests
 
         // Phases that swing by ±1 make a vector of 1.5 pitches.
         var amperes = 1.5 * model.Gain.Magnitude / model.Angle;
-        var thd = 100 * amperes * PulsePattern.LeastRipple(pulses, model.Drift.Magnitude / 1.5) / model.Reference.Magnitude;
+        var ripple = amperes * PulsePattern.LeastRipple(pulses, model.Drift.Magnitude / 1.5);
+        var thd = 100 * ripple / model.Reference.Magnitude;
         Assert.InRange(limit.ThdPercent / thd, 0.98, 1.02);
     }
 
@@ -72,7 +75,8 @@ public sealed class LimitTests
     [InlineData("grid-rl", "grid", "dc_link.levels", "2")]
     [InlineData("grid-rl", "grid", "dc_link.levels", "5")]
     [InlineData("pmsm-drive", "machine", "machine.quadrature_inductance_h", "0.09")]
-    public void Where_switching_is_nearly_free_a_real_run_has_its_figures(string name, string side, string key, string value)
+    public void Where_switching_is_nearly_free_a_real_run_has_its_figures(
+        string name, string side, string key, string value)
     {
         // A short horizon is then as good as any, so this holds the ideal model to the plant.
         (string, string)[] settings =
@@ -80,7 +84,8 @@ public sealed class LimitTests
             (key, value), ("controller.horizon", "3"), ("controller.switching_penalty", "0.001"),
             ("simulation.duration_s", "0.4"), ("simulation.settling_s", "0.3"),
         ];
-        var figures = SummaryFields.Of(Build(name, settings).Run().Summarize()).ToDictionary(field => field.Name, field => field.Value);
+        var figures = SummaryFields.Of(Build(name, settings).Run().Summarize())
+            .ToDictionary(field => field.Name, field => field.Value);
         var limit = Limit.Of(Measure(name, side, settings)!, 0.001, steps: 2000);
         Assert.InRange(limit.ThdPercent / figures[$"{side}.thd_percent"]!.Value, 0.95, 1.05);
         Assert.InRange(limit.SwitchingHz / figures[$"{side}.switching_hz"]!.Value, 0.95, 1.05);
@@ -108,8 +113,9 @@ public sealed class LimitTests
             Assert.Throws<SimulationException>(() => Limit.Of(model, penalty)).Message;
     }
 
-    private static Setup Build(string name, (string Key, string Value)[] settings) =>
-        settings.Aggregate(Scenario.Load(name), (scenario, setting) => scenario.With(setting.Key, setting.Value)).Build();
+    private static Setup Build(string name, (string Key, string Value)[] settings) => settings
+        .Aggregate(Scenario.Load(name), (scenario, setting) => scenario.With(setting.Key, setting.Value))
+        .Build();
 
     private static IdealModel? Measure(string name, string side, params (string, string)[] settings)
     {
@@ -118,15 +124,17 @@ public sealed class LimitTests
     }
 
     private static double StepCost(
-        IdealModel model, double penalty, int step, (int A, int B, int C) from, (int A, int B, int C) to, ref Complex error)
+        IdealModel model, double penalty, int step,
+        (int A, int B, int C) from, (int A, int B, int C) to, ref Complex error)
     {
         var turn = Complex.FromPolarCoordinates(1, model.Angle * step);
         error += (1.5 * SpaceVector.FromPhases(to.A, to.B, to.C)) + (model.Drift * turn);
         var current = (model.Gain * error) + (model.Mirror * turn * turn * Complex.Conjugate(error));
         var (a, b, c) = (Math.Abs(to.A - from.A), Math.Abs(to.B - from.B), Math.Abs(to.C - from.C));
+        var spacing = 2.0 / (model.Levels - 1);
         return Math.Max(a, Math.Max(b, c)) > model.MaxLevelStep
             ? double.PositiveInfinity
-            : (model.Weight * current.Square()) + (penalty * ((a * a) + (b * b) + (c * c)) * 4 / Math.Pow(model.Levels - 1, 2));
+            : (model.Weight * current.Square()) + (penalty * spacing * spacing * ((a * a) + (b * b) + (c * c)));
     }
 
     /// <summary>Tries every sequence, and leaves one only when it already costs more than the best.</summary>

@@ -33,7 +33,8 @@ public sealed class CompareCommandTests : IDisposable
             var setup = row["settings"].Split(' ').Select(setting => setting.Split('='))
                 .Aggregate(Scenario.Load(file), (changed, setting) => changed.With(setting[0], setting[1])).Build();
             var grid = setup.Run().Summarize().Grid!;
-            Assert.Equal((Number(row["switching_hz"]), Number(row["thd_percent"])), (grid.SwitchingHz, grid.ThdPercent));
+            Assert.Equal(Number(row["switching_hz"]), grid.SwitchingHz);
+            Assert.Equal(Number(row["thd_percent"]), grid.ThdPercent);
             Assert.DoesNotContain(setup.Warnings, warning => warning.Contains("points_per_step"));
         });
 
@@ -46,9 +47,11 @@ public sealed class CompareCommandTests : IDisposable
     [Fact]
     public void What_a_system_lacks_is_left_out_with_the_reason_and_a_second_comparison_replaces_the_first()
     {
-        const string lcl = "grid-lcl --set simulation.duration_s=0.04 --set controller.horizon=5 --set controller.switching_penalty=2";
+        const string lcl = "grid-lcl --set simulation.duration_s=0.04 "
+            + "--set controller.horizon=5 --set controller.switching_penalty=2";
         Compare(lcl).Succeeds();
-        var reasons = Compare(lcl).Succeeds().Output.Split('\n').Where(line => line.StartsWith("Left out", StringComparison.Ordinal));
+        var reasons = Compare(lcl).Succeeds().Output.Split('\n')
+            .Where(line => line.StartsWith("Left out", StringComparison.Ordinal));
         Assert.Collection(
             reasons,
             line => Assert.Matches("the look-ahead. controller.lookahead_s is 0.0048, but ", line),
@@ -75,13 +78,14 @@ public sealed class CompareCommandTests : IDisposable
     public void A_file_that_no_comparison_wrote_is_not_overwritten(string name)
     {
         File.WriteAllText(Path.Combine(folder, name), "mine");
-        Compare("grid-rl").Fails($"{name}, which no earlier one wrote");
+        Compare("grid-rl").Fails($"{name}, which no comparison wrote");
         Assert.Equal("mine", File.ReadAllText(Path.Combine(folder, name)));
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private Invocation Compare(string arguments) => Invocation.Of(["compare", .. arguments.Split(' '), "--out", folder]);
+    private Invocation Compare(string arguments) =>
+        Invocation.Of(["compare", .. arguments.Split(' '), "--out", folder]);
 
     private IEnumerable<Dictionary<string, string>> Rows()
     {

@@ -73,7 +73,9 @@ public sealed class CurveTests
     private static Curve Search(double start, Func<double, double?> frequency)
     {
         Rival rival = new(RivalKind.Mpc, "MPC", start, penalty =>
-            frequency(penalty) is { } hertz ? new(penalty, hertz, 3000 / hertz) : CurvePoint.Dropped(penalty, "It is lost."));
+            frequency(penalty) is { } hertz
+                ? new(penalty, hertz, 3000 / hertz)
+                : CurvePoint.Dropped(penalty, "It is lost."));
         CurveSearch search = new(rival, 500, 2000);
         while (search.Next() is [_, ..] values)
             Array.ForEach(values, value => search.Add(rival.Run(value)));

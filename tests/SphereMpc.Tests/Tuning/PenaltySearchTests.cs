@@ -65,7 +65,8 @@ public sealed class PenaltySearchTests
         var tuning = new Tuning("grid", target, search.Closest!, 300, 1200, search.Trials);
         var (below, above) = tuning.Steps!.Value;
         Assert.Contains(
-            $"steps from 500 Hz (THD 4.50 %, λ = {below.Penalty}) to 800 Hz (THD 3 %, λ = {above.Penalty})", tuning.Shortfall);
+            $"steps from 500 Hz (THD 4.50 %, λ = {below.Penalty}) to 800 Hz (THD 3 %, λ = {above.Penalty})",
+            tuning.Shortfall);
         Assert.DoesNotContain("out of reach", tuning.Shortfall);
 
         var json = JsonNode.Parse(tuning.ToJson())!;
