@@ -13,7 +13,7 @@ internal static class LookaheadSuite
         Contender[] all =
         [
             new Library("`mv-drive-lookahead`", drive),
-            new Library("The sphere decoder at N = 30", new Recording("mv-drive-lookahead", $"{Short} controller.lookahead_s=0 controller.horizon=30")),
+            new Sphere("The sphere decoder at N = 30", new Recording("mv-drive-lookahead", $"{Short} controller.lookahead_s=0 controller.horizon=30")),
             new ExportedController("Exported `mv-drive-lookahead`", drive),
             new Library("With two levels", new Recording("mv-drive-lookahead", $"{Short} dc_link.levels=2")),
             new Library("With five levels", new Recording("mv-drive-lookahead", $"{Short} dc_link.levels=5")),

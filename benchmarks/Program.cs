@@ -9,6 +9,7 @@ OrderedDictionary<string, Action> suites = new()
     ["turbine"] = () => TurbineSuite.Run(plotFile),
     ["band"] = TurbineSuite.RunBand,
     ["systems"] = SystemsSuite.Run,
+    ["lattice"] = LatticeSuite.Run,
     ["lookahead"] = LookaheadSuite.Run,
     ["export"] = ExportSuite.Run,
     ["loop"] = LoopSuite.Run,

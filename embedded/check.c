@@ -94,6 +94,12 @@ static int reports_agree(const sphere_mpc_outputs *outputs)
     return 1;
 }
 
+/* A microcontroller's search has other nodes than the simulator's, so there it need only have used them. */
+static int may_be_unproven(const sphere_mpc_outputs *outputs)
+{
+    return 4 * (SMPC_MICROCONTROLLER ? (double)outputs->nodes : recorded.nodes) >= (double)SMPC_NODE_BUDGET;
+}
+
 /* Returns what is wrong with the step just run, or NULL. */
 static const char *judge(const sphere_mpc_outputs *outputs, unsigned status, int same)
 {
@@ -115,7 +121,7 @@ static const char *judge(const sphere_mpc_outputs *outputs, unsigned status, int
     if (recorded.status & SPHERE_MPC_UNPROVEN)
         return NULL;
     if (status & SPHERE_MPC_UNPROVEN)
-        return 4 * recorded.nodes < (double)SMPC_NODE_BUDGET ? "it reached a node budget that the simulator was far from" : NULL;
+        return may_be_unproven(outputs) ? NULL : "it reached a node budget that it should have been far from";
     for (int side = 0; side < SMPC_SIDES; side++)
         if (ours.sides[side].looked_ahead != recorded.made.sides[side].looked_ahead)
             return is_at_handover(SMPC_LIST(&controller, side)) ? NULL : "the look-ahead decides in one controller only";

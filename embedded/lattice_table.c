@@ -1,127 +1,91 @@
-/* Lower bounds on the remaining cost of a first-order model, by step, position and class of the lattice. In units of the pitch,
-   the error follows e(k+1) = a e(k) + voltage + d(k). The project's docs/search.md proves each bound. */
-#include "smpc_side.h"
+/* Lower bounds on the remaining cost, by step, position and class of the lattice. The project's docs/search.md proves each. */
+#include "smpc_backward_pass.h"
+#include "smpc_lattice.h"
 
-#define INSIDE_HEXAGON 3 /* the square of the largest voltage that exists in every direction */
-#define WITHIN_RIPPLE 7  /* ripple alone asks for a little more in the first step */
 #define ROW_SIZE (SMPC_CLASSES * sizeof(uint16_t))
 
-/* Centres the three legs within their reach and clips them, which is the projection onto the voltages in reach. */
-static smpc_vector nearest_voltage(const smpc_side *s, int step, smpc_vector wanted)
+/* The table is that of a lossless error. The real one loses a part rho in a step, and at most `rest` of an error of cost 1 besides. */
+static void allow_for_loss(const smpc_path *path, smpc_loss_bound *losses)
 {
-    smpc_real legs[3], over = -SMPC_INFINITY, under = SMPC_INFINITY;
-    int lowest[3], highest[3];
-    for (int leg = 0; leg < 3; leg++) {
-        smpc_reach(s, 3 * step + leg, &lowest[leg], &highest[leg]);
-        legs[leg] = smpc_dot(wanted, smpc_axis(leg)) * REAL(2.0 / 3);
-        over = smpc_max(over, legs[leg] - REAL(highest[leg]));
-        under = smpc_min(under, legs[leg] - REAL(lowest[leg]));
-    }
-    for (int leg = 0; leg < 3; leg++)
-        legs[leg] = smpc_clamp(legs[leg] - (over + under) / 2, REAL(lowest[leg]), REAL(highest[leg]));
-    return smpc_plane(legs[0] - legs[2], legs[1] - legs[2]);
-}
-
-/* Splits the error into the path that continuous voltages would leave and a small rest. What the path adds to the cost is a
-   toll on each step's voltage, which is never negative. */
-static void follow_relaxed_path(smpc_side *s)
-{
-    const smpc_model *m = &s->model;
-    smpc_lattice *l = &s->lattice;
-    smpc_vector before = smpc_load(m->state), error = {0, 0}, offset = {0, 0}, slope = {0, 0};
-    smpc_real per_pitch = 1 / m->input[0][0][0];
-    l->tolled_steps = 0;
-    for (int step = 0; step < SMPC_HORIZON; step++) {
-        smpc_path_step *p = &l->path[step];
-        smpc_vector reference = smpc_load(m->reference[step + SMPC_DELAY]);
-        smpc_vector d = smpc_sub(smpc_add(smpc_scale(before, l->decay), smpc_load(m->drift[step + SMPC_DELAY])), reference);
-        smpc_vector free = p->drift = smpc_add(smpc_scale(error, l->decay), smpc_scale(d, per_pitch));
-        if (!(smpc_square(free) <= (step == 0 ? WITHIN_RIPPLE : INSIDE_HEXAGON))) {
-            p->drift = smpc_scale(nearest_voltage(s, step, smpc_scale(free, -1)), -1);
-            l->tolled_steps = step + 1;
-        }
-        error = smpc_sub(free, p->drift);
-        p->slope = smpc_scale(error, 2);
-        p->offset = offset = smpc_add(offset, p->drift);
-        p->least_toll = 0;
-        before = reference;
-    }
-    for (int step = l->tolled_steps - 1; step >= 0; step--) {
-        smpc_path_step *p = &l->path[step];
-        p->slope = slope = smpc_add(p->slope, smpc_scale(slope, l->decay));
-        for (int leg = 0; leg < 3; leg++) {
-            int lowest, highest;
-            smpc_real along = smpc_dot(slope, smpc_axis(leg));
-            smpc_reach(s, 3 * step + leg, &lowest, &highest);
-            p->least_toll += along * REAL(along > 0 ? lowest : highest);
+    const smpc_map *carry = &path->steps[0].carry;
+    smpc_real rho = SMPC_VARYING ? 0 : smpc_max(1 - (carry->xx + carry->yy) / 2, 0), rest = 0, heaviest = 1, lightest = 1, push = 0, feed = 0, t;
+    for (int step = 0; step < (SMPC_VARYING ? SMPC_HORIZON : 1); step++) {
+        const smpc_path_step *p = &path->steps[step];
+        smpc_map leak = smpc_map_difference(smpc_map_of(1 - rho, 0, 0, 1 - rho), p->carry);
+        smpc_map per_cost = SMPC_FIRST_ORDER ? smpc_map_of(1, 0, 0, 1) : smpc_inverse(path->steps[step > 0 ? step - 1 : 0].weight);
+        if (step > 0 || !SMPC_VARYING)
+            rest = smpc_max(smpc_sqrt(smpc_norm(smpc_product(smpc_product(leak, per_cost), smpc_transposed(leak)))), rest);
+        if (!SMPC_FIRST_ORDER) {
+            heaviest = smpc_max(smpc_norm(p->weight), heaviest);
+            lightest = p->weight.xx + p->weight.yy - heaviest;
         }
     }
-}
-
-/* The table is that of a = 1. With the two problems' errors a gap apart, the real cost is at least share * h - gap_weight * gap^2. */
-static void allow_for_loss(smpc_lattice *l)
-{
-    smpc_real rho = 1 - l->decay, t = smpc_clamp(3 * rho, SMPC_SINGLE ? REAL(1e-5) : REAL(1e-9), REAL(0.5));
+    if (SMPC_HAS_SLOW_VECTOR) {
+        push = smpc_norm(path->coupling);
+        feed = smpc_norm(path->feed) / smpc_sqrt(lightest);
+        for (int step = 0; step < SMPC_HORIZON; step++)
+            push *= smpc_max(smpc_norm(path->keep), 1);
+    }
+    t = 3 * (rho + smpc_sqrt(heaviest) * (rest + push * feed * SMPC_HORIZON));
+    t = smpc_clamp(t, SMPC_SINGLE ? REAL(1e-5) : REAL(1e-9), REAL(0.5));
     for (int step = 0; step < SMPC_HORIZON; step++) {
-        smpc_real left = REAL(SMPC_HORIZON - step), growth = 1 + rho * (left - 1) + rho * rho * left * (left - 1) / 2;
-        l->path[step].share = (1 - t) / growth;
-        l->path[step].gap_weight = left / (t * growth);
+        smpc_real left = REAL(SMPC_HORIZON - step), sum_norm = REAL(0.64) * (left - REAL(0.4)), reach = push * (left - 1);
+        smpc_real kappa = smpc_sqrt(1 + rho * (left - 1) + rho * rho * sum_norm * sum_norm) + smpc_sqrt(heaviest) * sum_norm * (rest + push * feed * sum_norm);
+        smpc_real gap_weight = heaviest * left / (t * kappa * kappa);
+        losses[step].share = (1 - t) / (kappa * kappa);
+        losses[step].gap_weight = SMPC_HAS_SLOW_VECTOR ? REAL(1.25) * gap_weight : gap_weight;
+        losses[step].slow_weight = 5 * reach * reach * gap_weight;
     }
 }
 
-/* For each class, a whole number no greater than scale * |member + offset|^2 for any of its members. */
-static void find_error_costs(uint16_t *SMPC_RESTRICT costs, smpc_vector offset, float scale)
+/* For each class, a whole number no greater than scale times the cost of any member plus the step's offset. A weight's terms may
+   cancel, so it loses more than their rounding can add. */
+static void find_error_costs(uint16_t *SMPC_RESTRICT costs, const smpc_path_step *p, smpc_real scale)
 {
-    smpc_real y = offset.im * (2 / SMPC_SQRT3), whole_y = SMPC_MATH(rint)(y), whole_x = SMPC_MATH(rint)(offset.re + y / 2);
-    smpc_vector rest = smpc_sub(offset, smpc_plane(whole_x, whole_y));
-    int turn = (int)((unsigned)((int)whole_x + smpc_torus.twist * (int)whole_y) % SMPC_CLASSES);
+    smpc_real whole_x = SMPC_MATH(rint)(smpc_to_axes(p->offset).x), whole_y = SMPC_MATH(rint)(smpc_to_axes(p->offset).y);
+    smpc_vector rest = smpc_sub(p->offset, smpc_plane(whole_x, whole_y));
+    int turn = (int)(((unsigned)(int)whole_x + (unsigned)smpc_torus.twist * (unsigned)(int)whole_y) % SMPC_CLASSES);
     const float *near_x = smpc_torus.nearest_x + turn, *near_y = smpc_torus.nearest_y + turn, *others = smpc_torus.others_floor + turn;
+    smpc_map w = SMPC_FIRST_ORDER ? smpc_map_of(1, 0, 0, 1) : p->weight;
+    smpc_real heaviest = SMPC_FIRST_ORDER ? 1 : smpc_norm(w), margin = SMPC_FIRST_ORDER ? 0 : REAL(4e-6) * heaviest;
+    float xx = (float)smpc_clamp(scale * (w.xx - margin), 0, 1000000), yy = (float)smpc_clamp(scale * (w.yy - margin), 0, 1000000);
+    float xy = (float)(2 * scale * w.xy), lightest = (float)smpc_clamp(scale * (w.xx + w.yy - heaviest - margin), 0, 1000000);
     float rest_x = (float)rest.re, rest_y = (float)rest.im;
     for (int c = 0; c < SMPC_CLASSES; c++) {
-        float dx = near_x[c] + rest_x, dy = near_y[c] + rest_y, square = dx * dx + dy * dy;
-        int32_t cost = (int32_t)((square < others[c] ? square : others[c]) * scale - 0.125f);
-        costs[c] = (uint16_t)(cost < UINT16_MAX ? cost : UINT16_MAX);
+        float x = near_x[c] + rest_x, y = near_y[c] + rest_y, floor = lightest * others[c];
+        float nearest = SMPC_FIRST_ORDER ? xx * (x * x + y * y) : x * (xx * x + xy * y) + yy * y * y;
+        int32_t cost = (int32_t)((nearest < floor ? nearest : floor) - 0.125f);
+        costs[c] = (uint16_t)(cost < 0 ? 0 : cost < UINT16_MAX ? cost : UINT16_MAX);
     }
 }
 
-/* For each level of one leg, the best of staying, moving one level and moving two. The leg's rows lie `apart` positions apart. */
-static inline void spread(uint16_t *SMPC_RESTRICT to, const uint16_t *SMPC_RESTRICT from, int apart, uint16_t one, uint16_t two)
+static void build_step(smpc_side *s, smpc_scratch *scratch, int step, smpc_real scale)
 {
-    const int gap = apart * SMPC_CLASSES;
-    for (int first = 0; first < SMPC_POSITIONS * SMPC_CLASSES; first += 3 * gap)
-        for (int at = first; at < first + gap; at++) {
-            uint16_t low = from[at], middle = from[at + gap], high = from[at + 2 * gap];
-            uint16_t rail = smpc_lesser(low, high), leave = SMPC_MAX_STEP > 1 ? smpc_lesser(smpc_saturating_sum(middle, one), smpc_saturating_sum(rail, two)) : smpc_saturating_sum(middle, one);
-            to[at] = smpc_lesser(low, leave);
-            to[at + gap] = smpc_lesser(middle, smpc_saturating_sum(rail, one));
-            to[at + 2 * gap] = smpc_lesser(high, leave);
-        }
-}
-
-static void build_step(smpc_lattice *l, smpc_scratch *scratch, int step, smpc_real scale)
-{
-    uint16_t errors[SMPC_CLASSES], one = l->switch_cost, two = (uint16_t)(4 * one);
-    uint16_t *ahead = (uint16_t *)scratch->table.spread[0], *halfway = (uint16_t *)scratch->table.spread[1];
-    const smpc_path_step *p = &l->path[step];
-    find_error_costs(errors, p->offset, (float)scale);
-    if (step < SMPC_HORIZON - 1) {
-        spread(ahead, (const uint16_t *)l->table[step + 1], 1, one, two);
-        spread(halfway, ahead, 3, one, two);
-        spread(ahead, halfway, 9, one, two);
-    } else {
-        memset(ahead, 0, SMPC_POSITIONS * ROW_SIZE);
+    smpc_lattice *l = &s->lattice;
+    const smpc_path_step *p = &s->path.steps[step];
+    const uint16_t *next[SMPC_MOVES];
+    uint16_t errors[SMPC_CLASSES];
+    int is_last = step == SMPC_HORIZON - 1;
+    find_error_costs(errors, p, scale);
+    if (!is_last) {
+        for (int position = 0; position < SMPC_MOVES; position++)
+            next[position] = l->table[step + 1][position];
+        smpc_backward_pass(scratch->table.column, next, errors, SMPC_CLASSES, l->switch_cost, 0);
     }
 
-    /* A row is written twice over, so that one copy rotates it by its position's voltage. */
-    for (int position = 0; position < SMPC_POSITIONS; position++) {
-        uint16_t *SMPC_RESTRICT row = scratch->table.arrivals[position];
-        for (int c = 0; c < SMPC_CLASSES; c++)
-            row[c] = row[c + SMPC_CLASSES] = smpc_saturating_sum(scratch->table.spread[0][position][c], errors[c]);
+    /* A row is written twice over, so that one copy rotates it by its position's voltage. The last step has one row for all. */
+    for (int position = 0; position < (is_last ? 1 : SMPC_MOVES); position++) {
+        const uint16_t *row = is_last ? errors : scratch->table.column + position * SMPC_CLASSES;
+        memcpy(scratch->table.arrivals[position], row, ROW_SIZE);
+        memcpy(scratch->table.arrivals[position] + SMPC_CLASSES, row, ROW_SIZE);
     }
-    for (int position = 0; position < SMPC_POSITIONS; position++)
-        memcpy(l->table[step][position], scratch->table.arrivals[position] + smpc_torus.shift[position], ROW_SIZE);
-    for (int position = 0; step < l->tolled_steps && position < SMPC_POSITIONS; position++) {
-        uint16_t toll = (uint16_t)smpc_clamp((smpc_dot(p->slope, smpc_voltage(position)) - p->least_toll) * scale, 0, UINT16_MAX);
+    for (int position = 0; position < SMPC_MOVES; position++)
+        memcpy(l->table[step][position], scratch->table.arrivals[is_last ? 0 : position] + smpc_torus.shift[position], ROW_SIZE);
+    for (int position = 0; step < s->path.tolled_steps && position < SMPC_MOVES; position++) {
+        smpc_level move[3];
+        uint16_t toll;
+        smpc_move(move, position);
+        toll = (uint16_t)smpc_clamp((smpc_dot(p->slope, smpc_voltage(move)) - p->least_toll) * scale, 0, UINT16_MAX);
         for (int c = 0; c < SMPC_CLASSES; c++)
             l->table[step][position][c] = smpc_saturating_sum(l->table[step][position][c], toll);
     }
@@ -130,25 +94,23 @@ static void build_step(smpc_lattice *l, smpc_scratch *scratch, int step, smpc_re
 void smpc_lattice_prepare(smpc_side *s, smpc_scratch *scratch)
 {
     smpc_lattice *l = &s->lattice;
-    smpc_real pitch = s->model.input[0][0][0], range, scale;
-    s->list.cost_unit = s->model.weights[0] * pitch * pitch;
-    l->penalty = SMPC_PENALTY / s->list.cost_unit;
-    if (l->decay != s->model.transition[0][0][0]) {
-        l->decay = s->model.transition[0][0][0];
-        allow_for_loss(l);
-    }
-    follow_relaxed_path(s);
+    const smpc_path *path = &s->path;
+    smpc_real range, scale;
+    smpc_follow_path(s);
+    if (!SMPC_FIRST_ORDER || l->known_decay != path->steps[0].carry.xx)
+        allow_for_loss(path, l->losses);
+    l->known_decay = path->steps[0].carry.xx;
 
     /* Sixteen bits should span the costs worth listing. A cost past them is still bounded, only less tightly. */
-    range = 8 + 6 * l->penalty + SMPC_HORIZON * (REAL(0.4) + l->penalty);
-    if (l->tolled_steps == SMPC_HORIZON)
-        range += 2 * smpc_sqrt(smpc_square(l->path[SMPC_HORIZON - 1].slope));
+    range = 8 + 6 * path->penalty + SMPC_HORIZON * (REAL(0.4) + path->penalty);
+    if (path->tolled_steps == SMPC_HORIZON)
+        range += 2 * smpc_sqrt(smpc_square(path->steps[SMPC_HORIZON - 1].slope));
     scale = smpc_clamp(UINT16_MAX / range, 0, UINT16_MAX);
     l->unit = range * REAL(1.0 / UINT16_MAX);
-    l->switch_cost = (uint16_t)smpc_clamp(l->penalty * scale, 0, UINT16_MAX / 4);
+    l->switch_cost = (uint16_t)smpc_clamp(path->penalty * scale, 0, UINT16_MAX / 7);
     l->most_switching = UINT16_MAX / 2;
     for (unsigned cost = l->switch_cost; cost > 1; cost /= 2)
         l->most_switching /= 2;
     for (int step = SMPC_HORIZON - 1; step >= 0; step--)
-        build_step(l, scratch, step, scale);
+        build_step(s, scratch, step, scale);
 }

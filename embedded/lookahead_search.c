@@ -1,6 +1,6 @@
 /* Lists sequences by the look-ahead's table. One costs the table's value for its first move, plus how far each later move falls
    short of the best one there. So keeping the K best starts at each step gives the K best sequences. */
-#include "smpc_side.h"
+#include "smpc_lattice.h"
 
 #define MAX_DRIFT_ERROR REAL(0.1) /* a table is of no use once the drift is this far from the one that it was built for */
 
@@ -41,7 +41,7 @@ static smpc_vector free_error(const smpc_model *m, const smpc_frame *frame, smpc
     x[0] = current.re;
     x[1] = current.im;
     smpc_advance(m, SMPC_DELAY, x, NULL);
-    return smpc_point_of(frame, smpc_sub(smpc_load(x), smpc_load(m->reference[SMPC_DELAY])));
+    return smpc_mapped(frame->to_point, smpc_sub(smpc_load(x), smpc_load(m->reference[SMPC_DELAY])));
 }
 
 /* Works on the next table, and rates the first moves if the present one applies. Returns whether it can decide this step. */
@@ -55,10 +55,10 @@ int smpc_lookahead_prepare(smpc_side *s)
     now.turn = smpc_load(m->turn);
     now.free = t->free = free_error(m, &frame, smpc_load(m->state));
     now.drift = free_error(m, &frame, smpc_times(smpc_load(m->reference[SMPC_DELAY]), smpc_conjugate(now.turn)));
-    now.saliency = frame.saliency;
-    now.penalty = SMPC_PENALTY * SMPC_SPACING * SMPC_SPACING / frame.cost_unit;
+    now.saliency = smpc_scale(smpc_vec((frame.weight.xx - frame.weight.yy) / 2, -frame.weight.xy), 1 / smpc_cost_unit(&frame));
+    now.penalty = SMPC_PENALTY * SMPC_SPACING * SMPC_SPACING / smpc_cost_unit(&frame);
     smpc_lookahead_advance(t, &now);
-    s->list.table_unit = frame.cost_unit / REAL(SMPC_PATCH_SCALE);
+    s->list.table_unit = smpc_cost_unit(&frame) / REAL(SMPC_PATCH_SCALE);
     s->list.handover = SMPC_INFINITY;
     if (!t->is_ready || !smpc_is_finite(smpc_square(now.free) + smpc_square(now.drift)))
         return 0;
@@ -80,7 +80,7 @@ static void offer(smpc_list *list, smpc_real cost, const smpc_level *start, int 
     sequence = smpc_make_room(list, cost);
     memcpy(sequence, start, (size_t)(3 * step) * sizeof *start);
     for (; step < SMPC_HORIZON; step++)
-        smpc_move_of(sequence + 3 * step, position);
+        smpc_move(sequence + 3 * step, position);
 }
 
 #if SMPC_DEPTH > 1
@@ -89,7 +89,7 @@ static void extend(const smpc_lookahead *t, const smpc_level *start, smpc_real c
     smpc_vector free = t->free;
     smpc_moves moves;
     for (int before = 0; before < step; before++)
-        free = smpc_add(free, smpc_add(t->voltages[smpc_position_of(start + 3 * before)], t->columns[t->in_use][t->age + before + 1].drift));
+        free = smpc_add(free, smpc_add(t->voltages[smpc_position(start + 3 * before)], t->columns[t->in_use][t->age + before + 1].drift));
     rate(t, step, free, start + 3 * (step - 1), &moves);
     for (int move = 0; move < moves.count; move++)
         offer(longer, cost + (moves.cost[move] - moves.least), start, step, moves.position[move]);
@@ -120,7 +120,7 @@ void smpc_lookahead_search(smpc_side *s, long budget)
     long width = budget / SMPC_DEPTH < 1 ? 1 : budget / SMPC_DEPTH > s->list.wanted ? s->list.wanted : budget / SMPC_DEPTH;
     smpc_list *longer = list_for(s, 0, width);
     for (int move = 0; move < first->count; move++)
-        if (!s->first_move_is_fixed || first->position[move] == smpc_position_of(s->first_move))
+        if (!s->first_move_is_fixed || first->position[move] == smpc_position(s->first_move))
             offer(longer, first->cost[move], s->previous, 0, first->position[move]);
     s->list.nodes++;
 #if SMPC_DEPTH > 1

@@ -8,7 +8,7 @@ void smpc_start_side(smpc_side *s, void *scratch)
 #if SMPC_LOOKAHEAD
     smpc_lookahead_start(&s->lookahead);
 #endif
-#if !SMPC_CLASSES && !SMPC_CHANGING
+#if !SMPC_ON_LATTICE && !SMPC_CHANGING
     smpc_sphere_factor(s, scratch);
 #endif
     (void)scratch;
@@ -30,7 +30,7 @@ int smpc_begin(smpc_side *s, void *scratch)
     if (s->list.looked_ahead)
         return 1;
 #endif
-#if SMPC_CLASSES
+#if SMPC_ON_LATTICE
     smpc_lattice_prepare(s, scratch);
     return 1;
 #else
@@ -51,7 +51,7 @@ static void search(smpc_side *s, void *scratch, int first, int wanted, smpc_real
         return;
     }
 #endif
-#if SMPC_CLASSES
+#if SMPC_ON_LATTICE
     smpc_lattice_search(s, scratch, budget);
 #else
     smpc_sphere_search(s, scratch, budget);
@@ -91,7 +91,7 @@ void smpc_bound_other_moves(const smpc_side *s, smpc_real untried[SMPC_POSITIONS
     if (list->looked_ahead)
         smpc_lookahead_bound_moves(s, untried);
 #endif
-#if SMPC_CLASSES
+#if SMPC_ON_LATTICE
     if (!list->looked_ahead)
         smpc_lattice_bound_moves(s, untried);
 #endif

@@ -10,6 +10,14 @@
    several levels is single moves that cost 1, 3, 5 and 7 times the first. */
 static inline void smpc_spread(uint16_t leg[SMPC_LEVELS], uint16_t switch_cost)
 {
+#if SMPC_LEVELS == 3 && SMPC_MAX_STEP == 2
+    /* In one round: a rail may take the cheaper rail's jump, since staying beats a jump to itself. */
+    uint16_t rail = smpc_lesser(leg[0], leg[2]);
+    uint16_t leave = smpc_lesser(smpc_saturating_sum(leg[1], switch_cost), smpc_saturating_sum(rail, (uint16_t)(4 * switch_cost)));
+    leg[0] = smpc_lesser(leg[0], leave);
+    leg[1] = smpc_lesser(leg[1], smpc_saturating_sum(rail, switch_cost));
+    leg[2] = smpc_lesser(leg[2], leave);
+#else
     for (int round = 0; round < SMPC_MAX_STEP; round++) {
         uint16_t cost = (uint16_t)((2 * round + 1) * switch_cost), below = leg[1];
         for (int level = 0; level < SMPC_LEVELS; level++) {
@@ -18,6 +26,7 @@ static inline void smpc_spread(uint16_t leg[SMPC_LEVELS], uint16_t switch_cost)
             below = own;
         }
     }
+#endif
 }
 
 static inline void smpc_spread_leg_c(uint16_t *SMPC_RESTRICT rows, const uint16_t *const *next, long length, uint16_t switch_cost)

@@ -69,8 +69,6 @@ static inline smpc_vector smpc_load(const smpc_real *pair) { return smpc_vec(pai
 /* x axisA + y axisB. */
 static inline smpc_vector smpc_plane(smpc_real x, smpc_real y) { return smpc_vec(x - y / 2, SMPC_SQRT3 / 2 * y); }
 static inline smpc_vector smpc_axis(int leg) { return smpc_plane(REAL((leg == 0) - (leg == 2)), REAL((leg == 1) - (leg == 2))); }
-static inline int smpc_position(const smpc_level *move) { return 9 * move[0] + 3 * move[1] + move[2]; }
-static inline smpc_vector smpc_voltage(int position) { return smpc_plane(REAL(position / 9 - position % 3), REAL(position / 3 % 3 - position % 3)); }
 
 static inline smpc_axes smpc_to_axes(smpc_vector point)
 {
@@ -80,11 +78,32 @@ static inline smpc_axes smpc_to_axes(smpc_vector point)
     return axes;
 }
 
-static inline void smpc_move(smpc_level *move, int position)
+static inline smpc_map smpc_map_of(smpc_real xx, smpc_real xy, smpc_real yx, smpc_real yy)
 {
-    move[0] = (smpc_level)(position / 9);
-    move[1] = (smpc_level)(position / 3 % 3);
-    move[2] = (smpc_level)(position % 3);
+    smpc_map m;
+    m.xx = xx;
+    m.xy = xy;
+    m.yx = yx;
+    m.yy = yy;
+    return m;
+}
+
+static inline smpc_vector smpc_mapped(smpc_map m, smpc_vector v) { return smpc_vec(m.xx * v.re + m.xy * v.im, m.yy * v.im + m.yx * v.re); }
+static inline smpc_map smpc_transposed(smpc_map m) { return smpc_map_of(m.xx, m.yx, m.xy, m.yy); }
+static inline smpc_map smpc_map_scaled(smpc_map m, smpc_real factor) { return smpc_map_of(m.xx * factor, m.xy * factor, m.yx * factor, m.yy * factor); }
+static inline smpc_map smpc_map_sum(smpc_map a, smpc_map b) { return smpc_map_of(a.xx + b.xx, a.xy + b.xy, a.yx + b.yx, a.yy + b.yy); }
+static inline smpc_map smpc_map_difference(smpc_map a, smpc_map b) { return smpc_map_of(a.xx - b.xx, a.xy - b.xy, a.yx - b.yx, a.yy - b.yy); }
+static inline smpc_map smpc_inverse(smpc_map m) { return smpc_map_scaled(smpc_map_of(m.yy, -m.xy, -m.yx, m.xx), 1 / (m.xx * m.yy - m.xy * m.yx)); }
+
+static inline smpc_map smpc_product(smpc_map a, smpc_map b)
+{
+    return smpc_map_of(a.xx * b.xx + a.xy * b.yx, a.xx * b.xy + a.xy * b.yy, a.yy * b.yx + a.yx * b.xx, a.yy * b.yy + a.yx * b.xy);
+}
+
+/* The most that it lengthens a vector: the sum of its parts that turn and that mirror. */
+static inline smpc_real smpc_norm(smpc_map m)
+{
+    return (smpc_sqrt(smpc_square(smpc_vec(m.xx + m.yy, m.xy - m.yx))) + smpc_sqrt(smpc_square(smpc_vec(m.yy - m.xx, m.xy + m.yx)))) / 2;
 }
 
 #endif

@@ -12,17 +12,22 @@ static const smpc_real smpc_levels[SMPC_LEVELS] = SMPC_LEVEL_VALUES;
 typedef struct {
     float nearest_x[2 * SMPC_CLASSES], nearest_y[2 * SMPC_CLASSES], others_floor[2 * SMPC_CLASSES]; /* twice over */
     int twist;
-    uint_least8_t shift[SMPC_POSITIONS];    /* the class of each position's voltage */
-    uint_least8_t twins[SMPC_POSITIONS][3]; /* the positions of the same voltage, made up to three with position 27 */
-    uint16_t switching[SMPC_POSITIONS + 1][SMPC_ROW];
+    uint16_t shift[SMPC_MOVES];                   /* the class of each position's voltage */
+    uint_least8_t twins[SMPC_MOVES][SMPC_LEVELS]; /* the positions of the same voltage, made up with the one past the last */
+    uint16_t switching[SMPC_MOVES + 1][SMPC_ROW];
 } smpc_geometry;
 
 extern const smpc_geometry smpc_torus;
+#endif
 
-/* lattice_table.c and lattice_search.c */
+#if SMPC_ON_LATTICE
+/* lattice_path.c */
+void smpc_follow_path(smpc_side *s);
+
+/* lattice_table.c and lattice_search.c, or else lattice_steps.c */
 void smpc_lattice_prepare(smpc_side *s, smpc_scratch *scratch);
 void smpc_lattice_search(smpc_side *s, smpc_scratch *scratch, long budget);
-void smpc_lattice_bound_moves(const smpc_side *s, smpc_real bounds[SMPC_POSITIONS]);
+void smpc_lattice_bound_moves(const smpc_side *s, smpc_real bounds[SMPC_MOVES]);
 #else
 /* sphere_cost.c and sphere_search.c */
 void smpc_sphere_factor(smpc_side *s, smpc_scratch *scratch);
@@ -38,40 +43,6 @@ void smpc_lookahead_advance(smpc_lookahead *t, const smpc_ripple *now);
 int smpc_lookahead_prepare(smpc_side *s);
 void smpc_lookahead_search(smpc_side *s, long budget);
 void smpc_lookahead_bound_moves(const smpc_side *s, smpc_real bounds[SMPC_MOVES]);
-
-#define SMPC_SPACING (smpc_levels[1] - smpc_levels[0])
-
-/* The lattice at the end of a step of the model. Moving a leg by one level adds its phase's axis there. */
-static inline smpc_frame smpc_frame_of(const smpc_model *m, int step)
-{
-    const smpc_real *alpha = m->input[SMPC_VARYING ? step : 0][0], *beta = m->input[SMPC_VARYING ? step : 0][1];
-    smpc_vector along_real = smpc_scale(smpc_vec(alpha[0], beta[0]), SMPC_SPACING);
-    smpc_vector along_imaginary = smpc_scale(smpc_vec(alpha[1] - alpha[2], beta[1] - beta[2]), SMPC_SPACING / SMPC_SQRT3);
-    smpc_real mean_square;
-    smpc_frame frame;
-    frame.gain = smpc_vec((along_real.re + along_imaginary.im) / 2, (along_real.im - along_imaginary.re) / 2);
-    frame.mirror = smpc_sub(along_real, frame.gain);
-    frame.per_determinant = 1 / (smpc_square(frame.gain) - smpc_square(frame.mirror));
-    mean_square = smpc_square(frame.gain) + smpc_square(frame.mirror);
-    frame.cost_unit = m->weights[0] * mean_square;
-    frame.saliency = smpc_scale(smpc_times(frame.gain, smpc_conjugate(frame.mirror)), 2 / mean_square);
-    return frame;
-}
-
-static inline smpc_vector smpc_point_of(const smpc_frame *frame, smpc_vector current)
-{
-    smpc_vector direct = smpc_times(smpc_conjugate(frame->gain), current), mirrored = smpc_times(frame->mirror, smpc_conjugate(current));
-    return smpc_scale(smpc_sub(direct, mirrored), frame->per_determinant);
-}
-
-static inline int smpc_position_of(const smpc_level *move) { return (move[0] * SMPC_LEVELS + move[1]) * SMPC_LEVELS + move[2]; }
-
-static inline void smpc_move_of(smpc_level *move, int position)
-{
-    move[0] = (smpc_level)(position / (SMPC_LEVELS * SMPC_LEVELS));
-    move[1] = (smpc_level)(position / SMPC_LEVELS % SMPC_LEVELS);
-    move[2] = (smpc_level)(position % SMPC_LEVELS);
-}
 #endif
 
 /* planner.c: all that the second stage may ask of a side. Those that take positions return how many they took. */
@@ -116,6 +87,16 @@ static inline void smpc_reach(const smpc_side *s, int entry, int *lowest, int *h
         smpc_around(s->first_move[leg], SMPC_MAX_STEP * step, lowest, highest);
     else
         smpc_around(s->previous[leg], SMPC_MAX_STEP * (step + 1), lowest, highest);
+}
+
+/* Positions of three legs are numbered by their levels, with leg a as the highest digit. */
+static inline int smpc_position(const smpc_level *move) { return (move[0] * SMPC_LEVELS + move[1]) * SMPC_LEVELS + move[2]; }
+
+static inline void smpc_move(smpc_level *move, int position)
+{
+    move[0] = (smpc_level)(position / (SMPC_LEVELS * SMPC_LEVELS));
+    move[1] = (smpc_level)(position / SMPC_LEVELS % SMPC_LEVELS);
+    move[2] = (smpc_level)(position % SMPC_LEVELS);
 }
 
 #endif

@@ -20,12 +20,13 @@ typedef struct {
     smpc_real turn[2]; /* of the reference in a step, for the look-ahead */
 } smpc_model;
 
-/* A point z of the voltages' lattice is the current gain z + mirror conj(z), and costs cost_unit (|z|^2 + Re(saliency z^2)). */
+/* The lattice of the converter's voltages, where moving a leg by one level adds its phase's axis. A point z costs z' weight z. */
 typedef struct {
-    smpc_vector gain, mirror, saliency;
-    smpc_real per_determinant, cost_unit;
+    smpc_map to_current, to_point, weight;
 } smpc_frame;
 
+#define SMPC_ON_LATTICE (SMPC_CLASSES || SMPC_STEPWISE)
+#define SMPC_HAS_SLOW_VECTOR (SMPC_STATES == 4)
 #define SMPC_MOVES (SMPC_LEVELS * SMPC_LEVELS * SMPC_LEVELS) /* the positions of three legs */
 
 #if SMPC_LOOKAHEAD
@@ -71,39 +72,79 @@ typedef struct {
 
 #endif
 
-#if SMPC_CLASSES
+#if SMPC_ON_LATTICE
 
-#define SMPC_ROW 32 /* the positions, rounded up to whole vectors */
+/* One step of e(k+1) = carry e(k) + voltage + drift, which costs e' weight e, and a toll of slope . voltage - least_toll. */
+typedef struct {
+    smpc_map carry, weight;
+    smpc_vector drift, slope, offset; /* the offset is the sum of the drifts so far */
+    smpc_real least_toll;
+    smpc_real later_misses; /* for the search without a table: what the steps after this one cost at least */
+} smpc_path_step;
+
+/* A slow vector s, such as a rotor's flux, adds coupling s to the error e in each step, and becomes keep s + feed e. */
+typedef struct {
+    smpc_path_step steps[SMPC_HORIZON];
+    smpc_map coupling, feed, keep;
+    smpc_real penalty, leak;
+    int tolled_steps;
+} smpc_path;
+
+#endif
+
+#if SMPC_STEPWISE
+
+#define SMPC_REACH (2 * SMPC_MAX_STEP + 1 < SMPC_LEVELS ? 2 * SMPC_MAX_STEP + 1 : SMPC_LEVELS) /* the levels open to a leg, at most */
+
+/* A position, with the cost of the sequence up to it. */
+typedef struct {
+    smpc_real cost;
+    int levels; /* four bits for each leg */
+} smpc_child;
+
+typedef struct {
+    smpc_child children[SMPC_REACH * SMPC_REACH * SMPC_REACH];
+    smpc_vector free, slow; /* the step's error but for its voltage, and the slow vector that goes with it */
+    smpc_real cost, reached; /* up to the step, and up to which its children have been found */
+    int count;
+} smpc_node;
+
+typedef struct {
+    smpc_node nodes[SMPC_HORIZON];
+} smpc_scratch;
+
+#elif SMPC_CLASSES
+
+#define SMPC_ROW ((SMPC_MOVES + 16) / 16 * 16) /* the positions and one more, rounded up to whole vectors */
 
 /* With more nodes than this the lattice search goes on depth first, which frees them as it goes. */
 #define SMPC_ROOMY_NODES (6 * SMPC_HORIZON + 16)
 
 typedef struct {
-    smpc_vector drift, slope, offset;
-    smpc_real least_toll, share, gap_weight;
-} smpc_path_step;
-
-typedef struct {
     uint16_t switching[SMPC_ROW]; /* for each next position, the least switching of any way to it */
     uint16_t bounds[SMPC_ROW];    /* for each next position, the table's bound with the switching to it */
-    smpc_vector free, gap;
+    smpc_vector free, gap, slow;
     smpc_real tracking, floor, slope;
     int32_t best; /* the open child with the least bound: that bound above its position */
     int16_t parent, step, class_of, last;
 } smpc_node;
 
+/* The real cost from a step on is at least share * the table's - gap_weight * gap^2 - slow_weight * slow^2. */
 typedef struct {
-    uint16_t table[SMPC_HORIZON][SMPC_POSITIONS][SMPC_CLASSES];
-    smpc_path_step path[SMPC_HORIZON];
-    smpc_real decay, penalty, unit;
-    int tolled_steps;
+    smpc_real share, gap_weight, slow_weight;
+} smpc_loss_bound;
+
+typedef struct {
+    uint16_t table[SMPC_HORIZON][SMPC_MOVES][SMPC_CLASSES];
+    smpc_loss_bound losses[SMPC_HORIZON];
+    smpc_real unit, known_decay;
     uint16_t switch_cost, most_switching;
 } smpc_lattice;
 
 /* What only one search at a time needs. */
 typedef union {
     struct {
-        uint16_t arrivals[SMPC_POSITIONS][2 * SMPC_CLASSES], spread[2][SMPC_POSITIONS][SMPC_CLASSES];
+        uint16_t column[SMPC_MOVES * SMPC_CLASSES], arrivals[SMPC_MOVES][2 * SMPC_CLASSES];
     } table;
     struct {
         smpc_node nodes[SMPC_ROOMY_NODES + SMPC_HORIZON + 1];
@@ -143,10 +184,13 @@ typedef union {
 typedef struct {
     smpc_model model;
     smpc_list list;
-#if SMPC_CLASSES
-    smpc_lattice lattice;
+#if SMPC_ON_LATTICE
+    smpc_path path;
 #else
     smpc_sphere sphere;
+#endif
+#if SMPC_CLASSES
+    smpc_lattice lattice;
 #endif
 #if SMPC_LOOKAHEAD
     smpc_lookahead lookahead;

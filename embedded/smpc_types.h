@@ -35,6 +35,11 @@ typedef struct {
     smpc_real x, y;
 } smpc_axes;
 
+/* A real 2 by 2 matrix on space vectors. */
+typedef struct {
+    smpc_real xx, xy, yx, yy;
+} smpc_map;
+
 /* What one side offers the second stage. A search fills the entries from `first`, cheapest first, and leaves those before it. */
 typedef struct {
     smpc_real cost[SMPC_OFFERS], radius;

@@ -3,8 +3,11 @@
    The slopes of the relaxation over the box bring a far centre back into the box, where the sphere prunes again. */
 #include "smpc_side.h"
 
-#define UNSHIFTED_NODES 12 /* most problems need no shift, so a search first gets this many nodes an entry without one */
-#define MOST_SWEEPS 100
+/* Most problems need no shift, so a search first gets some nodes an entry without one. On a microcontroller the worst step counts,
+   and a small problem does best with an early, rough shift. */
+#define IS_SMALL (SMPC_MICROCONTROLLER && SMPC_SIZE < 28)
+#define UNSHIFTED_NODES (IS_SMALL ? 1 + SMPC_SIZE * SMPC_SIZE / 64 : 12)
+#define MAX_SWEEPS (IS_SMALL ? 1 + SMPC_SIZE * SMPC_SIZE / 96 : 100)
 #define OVER_RELAXATION REAL(1.5)
 
 #define NO_SLOPES 0
@@ -48,15 +51,17 @@ static void offer_guess(smpc_side *s, const smpc_level *guess)
     offer_new(&s->list, cost, guess);
 }
 
-/* Minimises the cost roughly with each entry anywhere in its reach. The search is exact whatever comes out. */
-static void relax(const smpc_side *s, smpc_real *SMPC_RESTRICT gradient, smpc_real *SMPC_RESTRICT point)
+/* Minimises the cost roughly with each entry anywhere in its reach. The search is exact whatever comes out. An entry in a sweep
+   is as much work as a node, and takes one off the budget, of which enough is left for a dive. */
+static void relax(const smpc_side *s, smpc_real *SMPC_RESTRICT gradient, smpc_real *SMPC_RESTRICT point, long *budget)
 {
     const smpc_real *levels = smpc_levels;
     smpc_real largest = SMPC_INFINITY;
     memcpy(gradient, s->sphere.linear, sizeof s->sphere.linear);
     memset(point, 0, SMPC_SIZE * sizeof *point);
-    for (int sweep = 0; sweep < MOST_SWEEPS && largest > REAL(1e-3) * (levels[SMPC_LEVELS - 1] - levels[0]); sweep++) {
+    for (int sweep = 0; sweep < MAX_SWEEPS && *budget >= 2 * SMPC_SIZE && largest > REAL(1e-3) * (levels[SMPC_LEVELS - 1] - levels[0]); sweep++) {
         largest = 0;
+        *budget -= SMPC_SIZE;
         for (int entry = 0, lowest, highest; entry < SMPC_SIZE; entry++) {
             const smpc_real *row = s->sphere.hessian[entry];
             smpc_real moved, change;
@@ -166,35 +171,25 @@ static int descend(smpc_side *s, smpc_scratch *scratch, smpc_real constant, long
     }
 }
 
-static void offer_rounding(smpc_side *s, smpc_scratch *scratch)
-{
-    smpc_level path[SMPC_SIZE] = {0};
-    for (int entry = 0; entry < SMPC_SIZE; entry++) {
-        scratch->descent.branches[entry].pull = 0;
-        path[entry] = (smpc_level)open_entry(s, scratch, path, entry, 0);
-        if (entry < SMPC_SIZE - 1)
-            fix_entry(s, scratch, entry, smpc_levels[path[entry]]);
-    }
-    offer_guess(s, path);
-}
-
+/* A budget only cuts the same work short. One dive is fixed work, since there must be a sequence. */
 void smpc_sphere_search(smpc_side *s, smpc_scratch *scratch, long budget)
 {
-    long allowance = UNSHIFTED_NODES * (long)(SMPC_SIZE + s->list.wanted), left = allowance < budget ? allowance : budget, held_back = budget - left;
+    /* The band rule may ask for any number of first moves, and each search has its guesses to cost. */
+    long set_up = s->first_move_is_fixed ? SMPC_LEGS * s->sphere.guess_count : 0, given = budget > set_up ? budget - set_up : 0;
+    long whole = given > SMPC_SIZE ? given : SMPC_SIZE, allowance = UNSHIFTED_NODES * (long)(SMPC_SIZE + s->list.wanted);
+    long left = allowance < whole ? allowance : whole, held_back = whole - left;
     smpc_real constant;
     int proven;
     for (int guess = 0; guess < s->sphere.guess_count; guess++)
         offer_guess(s, s->sphere.guesses[guess]);
     proven = centre(s, scratch, NO_SLOPES, &constant) && descend(s, scratch, constant, &left);
     left += held_back;
-    if (!proven) {
-        relax(s, scratch->descent.gradient, scratch->descent.point);
+    if (!proven && left >= SMPC_SIZE) {
+        relax(s, scratch->descent.gradient, scratch->descent.point, &left);
         if (!centre(s, scratch, ACTIVE_SLOPES, &constant))
             centre(s, scratch, ALL_SLOPES, &constant);
-        if (!descend(s, scratch, constant, &left)) {
-            s->list.proven = 0;
-            offer_rounding(s, scratch);
-        }
+        proven = descend(s, scratch, constant, &left);
     }
-    s->list.nodes += budget - left;
+    s->list.proven &= proven;
+    s->list.nodes += whole - left < given ? set_up + whole - left : budget;
 }

@@ -4,11 +4,13 @@ sanitizers='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitiz
 strict='-std=c99 -Wall -Wextra -pedantic -Werror'
 cortex_m7='-mcpu=cortex-m7 -mthumb -mfpu=fpv5-d16 -mfloat-abi=hard'
 
-# export_c PRECISION SCENARIO [KEY=VALUE]...: a fresh export in $work/c. Two names are of controllers that the library exports,
+# export_c PRECISION SCENARIO [KEY=VALUE | --OPTION=VALUE]...: a fresh export in $work/c. Two names are of controllers that the library exports,
 # and take no keys: flying-capacitor, the example, and own-laws:RULE, from tests/OwnLaws.
 export_c() {
     local precision=$1 scenario=$2 settings=() setting
-    for setting in "${@:3}"; do settings+=(--set "$setting"); done
+    for setting in "${@:3}"; do
+        if [[ $setting == --* ]]; then settings+=("$setting"); else settings+=(--set "$setting"); fi
+    done
     rm -rf "$work/c"
     case $scenario in
         flying-capacitor) "$root/artifacts/bin/FlyingCapacitor/debug/FlyingCapacitor" "$work/c" "$precision" 2>/dev/null ;;

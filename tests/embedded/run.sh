@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Checks the exported C of every built-in scenario: on the host, under the sanitizers, for a Cortex-M7 and on 32-bit Arm.
-# It needs gcc, make, gcc-arm-none-eabi, libnewlib-arm-none-eabi, gcc-arm-linux-gnueabihf, libc6-dev-armhf-cross and qemu-user.
+# It needs gcc, make, gcc-arm-none-eabi, libnewlib-arm-none-eabi, gcc-arm-linux-gnueabihf, libc6-dev-armhf-cross, qemu-user,
+# gcc-aarch64-linux-gnu, libc6-dev-arm64-cross and gcc-mingw-w64-x86-64-win32.
 set -uo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
@@ -30,11 +31,44 @@ for_cortex_m7() {
         ! grep -E ' [UbBdDC] ' "$work/symbols" | grep -vE ' U (mem(cpy|move|set|cmp)|(atan2|sqrt|rint|floor|exp|log|fabs)f?)$'
 }
 
+# A C2000's bytes have 16 bits, and Microsoft's compiler has no `restrict` unless it is asked for C11.
+with_strange_compiler() {
+    printf '%s\n' '#include <math.h>' '#include <stdint.h>' '#include <stdio.h>' '#include <stdlib.h>' '#include <string.h>' \
+        '#define uint_least8_t uint_least16_t' '#define _MSC_VER 1900' '#pragma GCC poison uint8_t int8_t restrict CHAR_BIT' >"$work/strange.h"
+    export_c "$@" simulation.duration_s=0.02 && build check CFLAGS="$strict -O1 -include $work/strange.h"
+}
+
+# make must know that the program has a suffix there. With echo for an emulator, it prints what it would run.
+for_windows() {
+    export_c "$@" simulation.duration_s=0.001 &&
+        [[ $(build check CC=x86_64-w64-mingw32-gcc CFLAGS="$strict -O1" RUN=echo) == './replay.exe replay.txt' && -f $work/c/replay.exe ]] &&
+        build clean && [[ ! -e $work/c/replay.exe ]]
+}
+
+# vectorises_for_neon FILE SCENARIO...: each of the backward pass's three loops over points, and the error costs', becomes vector code.
+vectorises_for_neon() {
+    export_c double "${@:2}" simulation.duration_s=0.001 &&
+        aarch64-linux-gnu-gcc $strict -O3 -fopt-info-vec-optimized="$work/vectors" -c "$work/c/$1" -o /dev/null &&
+        for line in $(grep -n 'for (long at = 0;' "$work/c/smpc_backward_pass.h" | sed 's/^\([0-9]*\):.*/smpc_backward_pass.h:\1:/') \
+            "$1:$(grep -n -B 1 'float x = ' "$work/c/$1" | sed -n '1s/-.*//p'):"; do
+            grep -q "$line.*loop vectorized using 16 byte" "$work/vectors" || { echo "Not vectorised: $line" >&2; return 1; }
+        done
+}
+
+expect with_strange_compiler single wind-turbine-band controller.lookahead_s=1e-3
+expect with_strange_compiler single wind-turbine-band --target=microcontroller
+expect with_strange_compiler single grid-lcl controller.horizon=3
+expect for_windows double grid-rl
+expect vectorises_for_neon lattice_table.c wind-turbine
+expect vectorises_for_neon lattice_table.c pmsm-drive dc_link.levels=2
+expect vectorises_for_neon lattice_table.c grid-rl dc_link.levels=5
+expect vectorises_for_neon lookahead_table.c mv-drive-lookahead
 expect has_no_circle double own-laws:band
 expect has_no_circle double flying-capacitor
 for precision in double single; do
     for scenario in "$root"/scenarios/*.toml; do
         expect on_host "$precision" "$(basename "$scenario" .toml)"
+        [[ $precision == double ]] || expect on_host single "$(basename "$scenario" .toml)" controller.horizon=4 --target=microcontroller
     done
     while read -ra case; do
         expect sanitized "$precision" "${case[@]}"
@@ -53,7 +87,11 @@ mv-drive-floating controller.lookahead_s=1e-3 rig.delay_samples=1
 pmsm-drive controller.lookahead_s=2e-3 dc_link.levels=2
 grid-rl controller.lookahead_s=5e-4 dc_link.levels=5 controller.horizon=2 controller.max_level_step=2
 wind-turbine-band controller.lookahead_s=1e-3
-grid-lcl controller.horizon=2 controller.terminal_cost=riccati
+grid-lcl controller.horizon=2 controller.terminal_cost=riccati --target=microcontroller
+pmsm-drive controller.horizon=12 dc_link.levels=4 rig.delay_samples=1 machine.quadrature_inductance_h=0.1
+mv-drive-steps controller.horizon=12 controller.switching_penalty=0.003 dc_link.levels=2
+wind-turbine-startup controller.balancing=band machine.quadrature_inductance_h=0.03 rig.delay_samples=1 --target=microcontroller
+mv-drive-steps controller.horizon=5 controller.switching_penalty=0.01 dc_link.levels=5 --target=microcontroller
 CASES
     for own in flying-capacitor own-laws:{band,sequential,none}; do
         expect on_host "$precision" "$own"

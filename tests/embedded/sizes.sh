@@ -1,13 +1,14 @@
 #!/usr/bin/env bash
-# Prints the flash, RAM and stack that exported controllers take on a Cortex-M7, in KiB.
+# Prints the instructions of a step in thousands, and the flash, RAM and stack in KiB, of exports for a Cortex-M7 in single precision.
 set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 # Flash without libm, the size of a sphere_mpc, and the sum of all functions' frames, which no call chain can pass.
 measure() {
-    export_c "$@" simulation.duration_s=0.001
-    build CC=arm-none-eabi-gcc AR=arm-none-eabi-ar CFLAGS="$strict -O2 $cortex_m7 -fstack-usage"
+    export_c single "$@" --target=microcontroller 2>/dev/null
+    build CC=arm-none-eabi-gcc AR=arm-none-eabi-ar CFLAGS="$strict -O3 $cortex_m7 -fstack-usage"
     echo 'sphere_mpc controller;' | arm-none-eabi-gcc $cortex_m7 -include "$work/c/sphere_mpc.h" -fno-common -c -x c - -o "$work/state.o"
+    build count | grep -oP '(mean|worst) \K\d+' | awk '{ printf " %.1f |", $1 / 1000 }'
     {
         arm-none-eabi-size --totals "$work/c/libsphere_mpc.a" | awk 'END { print $1 + $2 }'
         arm-none-eabi-size "$work/state.o" | awk 'END { print $3 }'
@@ -15,9 +16,20 @@ measure() {
     } | awk '{ printf " %.1f |", $1 / 1024 }'
 }
 
-echo '| Scenario | N | Flash, double | RAM | Stack | Flash, single | RAM | Stack |'
-echo '|---|---|---|---|---|---|---|---|'
-for case in wind-turbine:{1,3,10,20,30} wind-turbine-band:{3,10,20} mv-drive:{3,10,20} grid-lcl:10; do
-    scenario=${case%:*} horizon=${case#*:}
-    echo "| \`$scenario\` | $horizon |$(measure double "$scenario" "controller.horizon=$horizon")$(measure single "$scenario" "controller.horizon=$horizon")"
-done
+echo '| Scenario and settings | Mean | Worst | Flash | RAM | Stack |'
+echo '|---|---|---|---|---|---|'
+while read -ra case; do
+    echo "| \`${case[*]//controller./}\` |$(measure "${case[@]}")"
+done <<'CASES'
+wind-turbine
+wind-turbine controller.horizon=5
+wind-turbine-band
+grid-rl controller.horizon=3
+grid-rl controller.horizon=10
+pmsm-drive controller.horizon=3 dc_link.levels=2
+pmsm-drive
+mv-drive-steps controller.horizon=3 controller.switching_penalty=0.0135
+grid-lcl controller.horizon=2 controller.terminal_cost=riccati
+mv-drive-lookahead controller.horizon=3 simulation.duration_s=0.04
+mv-drive-lookahead controller.horizon=3 simulation.duration_s=0.04 dc_link.levels=2
+CASES

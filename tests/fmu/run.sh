@@ -57,6 +57,12 @@ rebuilds() {
         compile bare "$work/binaries/linux64/mpc_grid_rl.so" -O1 -shared -fPIC -lm && (cd "$work" && zip -qr bare.fmu binaries) && host tracks "$work/bare.fmu"
 }
 
+# The standard lets an importer include all the sources in one file.
+compiles_as_one_file() {
+    export_fmu whole "$@" --source-only && unzip -qo "$work/whole.fmu" -d "$work/whole.$1" &&
+        (cd "$work/whole.$1/sources" && grep -oP '<File name="\K[^"]+' ../modelDescription.xml | sed 's/.*/#include "&"/' >all.c && cc $strict -c all.c)
+}
+
 # Both FMUs use the same sources with other sizes, so the link fails on any name that they share.
 links_with_another() {
     compile grid-rl "$work/one.o" -r -fPIC -DFMI2_FUNCTION_PREFIX=one_ && compile "$1" "$work/other.o" -r -fPIC -DFMI2_FUNCTION_PREFIX=other_ &&
@@ -98,6 +104,9 @@ expect switches_as_simulated grid-rl next-step --set rig.delay_samples=1 --set c
 expect switches_as_simulated grid-rl same-step
 expect own_law_repeats_its_c
 expect rebuilds
+expect compiles_as_one_file wind-turbine-band --set controller.lookahead_s=1e-3 --set machine.quadrature_inductance_h=0.03
+expect compiles_as_one_file mv-drive-floating --set controller.lookahead_s=1e-3
+expect compiles_as_one_file pmsm-drive --set controller.lookahead_s=1e-3 --target microcontroller
 expect links_with_another wind-turbine-band
 expect links_with_another grid-lcl
 expect takes_the_importers_header

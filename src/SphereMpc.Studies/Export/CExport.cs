@@ -12,14 +12,14 @@ internal sealed partial class CExport
     /// <summary>Twice this, and a little more, still fits the 32 bits that a long may have.</summary>
     private const long MaxNodeBudget = 1_000_000_000;
 
-    private static readonly string[] CheckSources = ["check.c", "check_lists.h", "check_ties.h"];
+    private static readonly string[] CheckSources = ["check.c", "check_lists.h", "check_ties.h", "check_count.h"];
 
     /// <exception cref="InputException">The scenario is wrong, or has a setting that cannot be exported.</exception>
-    public CExport(Scenario scenario, Precision precision)
-        : this(scenario.Name, scenario.Build(), precision) => Scenario = scenario;
+    public CExport(Scenario scenario, Precision precision, Target target = Target.Pc)
+        : this(scenario.Name, scenario.Build(), precision, target) => Scenario = scenario;
 
     /// <exception cref="InputException">The controller cannot be exported.</exception>
-    public CExport(string name, Setup setup, Precision precision)
+    public CExport(string name, Setup setup, Precision precision, Target target = Target.Pc)
     {
         (Name, Setup) = (name, setup);
         Controller = setup.Controller as SequentialMpc
@@ -34,7 +34,7 @@ internal sealed partial class CExport
         if (plan.Options.NodeBudget > MaxNodeBudget)
             throw Refusal("controller.node_budget", $"NodeBudget is {plan.Options.NodeBudget}", "at most 1e9 can be exported.");
         CheckNames();
-        Sources = WriteSources(laws, precision);
+        Sources = WriteSources(laws, precision, target);
     }
 
     public string Name { get; }
@@ -102,11 +102,11 @@ internal sealed partial class CExport
             throw new InputException("A controller without a measurement or a reference cannot be exported.");
     }
 
-    private OrderedDictionary<string, string> WriteSources(CompiledLaws laws, Precision precision)
+    private OrderedDictionary<string, string> WriteSources(CompiledLaws laws, Precision precision, Target target)
     {
         SecondStage stage = Controller.Plan.SecondStage;
-        CShape[] shapes = CShape.Of(stage.Planners, laws);
-        CHeaders headers = new(Controller, shapes, precision);
+        CShape[] shapes = CShape.Of(stage.Planners, laws, target);
+        CHeaders headers = new(Controller, shapes, precision, target);
         OrderedDictionary<string, string> sources = new()
         {
             [Header] = headers.Interface(Name),
@@ -123,6 +123,6 @@ internal sealed partial class CExport
     }
 
     /// <summary>The sources that any version has exported. A user may have added their own to the Makefile.</summary>
-    [GeneratedRegex(@"^(smpc_\w+\.h|check_(lists|ties)\.h|sphere_mpc\.[ch]|(laws|list|controller|planner|own_choice|balancing|lattice_(table|search|geometry)|lookahead_(table|search)|sphere_(cost|search)|side_(common|grid|induction|state_space|synchronous))(_\d+)?\.c)$")]
+    [GeneratedRegex(@"^(smpc_\w+\.h|check_(lists|ties|count)\.h|sphere_mpc\.[ch]|(laws|list|controller|planner|own_choice|balancing|lattice_(path|table|search|steps|geometry)|lookahead_(table|search)|sphere_(cost|search)|side_(common|grid|induction|state_space|synchronous))(_\d+)?\.c)$")]
     private static partial Regex OurSource();
 }

@@ -3,7 +3,7 @@ using System.Text;
 namespace SphereMpc.Studies;
 
 /// <summary>The generated headers of an export: its interface, its sizes and settings, and the layout of its memory.</summary>
-internal sealed class CHeaders(SequentialMpc controller, CShape[] shapes, Precision precision)
+internal sealed class CHeaders(SequentialMpc controller, CShape[] shapes, Precision precision, Target target)
 {
     private readonly ControlPlan plan = controller.Plan;
     private readonly Planner[] planners = controller.Plan.SecondStage.Planners;
@@ -83,7 +83,8 @@ internal sealed class CHeaders(SequentialMpc controller, CShape[] shapes, Precis
         MpcOptions options = plan.Options;
         List<(string, object)> settings =
         [
-            ("SINGLE", precision == Precision.Single), ("HORIZON", options.Horizon), ("DELAY", options.CompensatesDelay),
+            ("SINGLE", precision == Precision.Single), ("MICROCONTROLLER", target == Target.Microcontroller),
+            ("HORIZON", options.Horizon), ("DELAY", options.CompensatesDelay),
             ("PENALTY", Real(options.SwitchingPenalty)), ("NODE_BUDGET", $"{options.NodeBudget}L"),
             ("LOOKAHEAD", $"{options.LookaheadSteps}L"),
             ("SIDES", planners.Length), ("ALL_LEGS", controller.Legs), ("REPORTS", plan.Wiring.Reports.Count),

@@ -8,14 +8,12 @@ namespace SphereMpc.Studies;
 /// </summary>
 internal sealed partial class CShape
 {
-    private static readonly string[] LookaheadSources = ["smpc_backward_pass.h", "lookahead_table.c", "lookahead_search.c"];
-
     private readonly Planner planner;
-    private readonly int classes;
+    private readonly CSearch search;
 
-    private CShape(Planner planner, int classes, bool changing)
+    private CShape(Planner planner, CSearch search, bool changing)
     {
-        (this.planner, this.classes) = (planner, classes);
+        (this.planner, this.search) = (planner, search);
         (HorizonModel model, SequenceSpace space) = (planner.Model, planner.Space);
         Sizes =
         [
@@ -27,9 +25,11 @@ internal sealed partial class CShape
             ("SMPC_STATES", $"{model.States}"),
             ("SMPC_OUTPUTS", $"{model.Outputs}"),
             ("SMPC_VARYING", CText.Of(model.IsVarying)),
-            ("SMPC_CHANGING", CText.Of(changing && classes == 0)),
+            ("SMPC_CHANGING", CText.Of(changing && !search.IsOnLattice)),
             ("SMPC_TERMINAL", CText.Of(model.HasTerminalCost)),
-            ("SMPC_CLASSES", $"{classes}"),
+            ("SMPC_FIRST_ORDER", CText.Of(model.IsFirstOrder)),
+            ("SMPC_CLASSES", $"{search.Classes}"),
+            ("SMPC_STEPWISE", CText.Of(search.IsStepwise)),
             .. planner.Lookahead is { } lookahead ? SizesOf(lookahead) : [],
         ];
     }
@@ -40,13 +40,15 @@ internal sealed partial class CShape
     public (string Name, string Value)[] Sizes { get; }
 
     /// <summary>A shape for each side. All that use the lattice take the widest torus, so that they can share their code.</summary>
-    public static CShape[] Of(Planner[] planners, CompiledLaws laws)
+    public static CShape[] Of(Planner[] planners, CompiledLaws laws, Target target)
     {
-        int widest = planners.Max(planner => planner.LatticeClasses);
+        CSearch[] searches = [.. planners.Select((planner, side) => CSearch.For(planner, target, laws.HasConstantMatrices(side)))];
+        int widest = searches.Max(search => search.Classes);
         List<CShape> distinct = [];
         return [.. planners.Select((planner, side) =>
         {
-            CShape shape = new(planner, planner.LatticeClasses > 0 ? widest : 0, !laws.HasConstantMatrices(side));
+            CSearch search = searches[side].Classes > 0 ? searches[side] with { Classes = widest } : searches[side];
+            CShape shape = new(planner, search, !laws.HasConstantMatrices(side));
             if (distinct.Find(other => other.Sizes.SequenceEqual(shape.Sizes)) is { } alike)
                 return alike;
             distinct.Add(shape);
@@ -57,12 +59,15 @@ internal sealed partial class CShape
 
     public IEnumerable<(string Name, string Text)> Sources()
     {
-        string[] search = classes > 0 ? ["lattice_table.c", "lattice_search.c"] : ["sphere_cost.c", "sphere_search.c"];
-        Dictionary<string, string> sources = search.Concat(["smpc_side_types.h", "smpc_side.h", "planner.c"]).ToDictionary(name => name, CText.Source);
-        if (classes > 0)
+        string[] names =
+        [
+            "smpc_side_types.h", "smpc_side.h", "planner.c",
+            .. search.Sources,
+            .. planner.Lookahead is null ? [] : (string[])["smpc_lattice.h", "smpc_backward_pass.h", "lookahead_table.c", "lookahead_search.c"],
+        ];
+        Dictionary<string, string> sources = names.Distinct().ToDictionary(name => name, CText.Source);
+        if (search.Classes > 0)
             sources["lattice_geometry.c"] = Geometry();
-        foreach (string name in planner.Lookahead is null ? [] : LookaheadSources)
-            sources[name] = CText.Source(name);
         HashSet<string> declared =
         [
             .. Sizes.Select(size => size.Name),
@@ -87,17 +92,17 @@ internal sealed partial class CShape
 
     private string Geometry()
     {
-        Torus torus = new(classes);
-        Positions positions = new(planner.Space.MaxStep);
-        IEnumerable<string> SwitchingFrom(int position) => positions.SwitchingFrom(position).Select(sum => sum == Positions.Forbidden ? "NO" : $"{sum}");
+        Torus torus = new(search.Classes, planner.Space.Levels.Length);
+        Positions positions = new(planner.Space.Levels.Length, planner.Space.MaxStep);
+        IEnumerable<string> SwitchingFrom(int position) => positions.SwitchingFrom(position).Take((positions.Count + 16) / 16 * 16).Select(sum => sum == Positions.Forbidden ? "NO" : $"{sum}");
         string geometry = CText.Struct(
             ("nearest_x", torus.NearestX.Span.ToArray()),
             ("nearest_y", torus.NearestY.Span.ToArray()),
             ("others_floor", torus.OthersFloor.Span.ToArray()),
             ("twist", torus.Twist),
             ("shift", torus.Shifts.Span.ToArray()),
-            ("twins", Enumerable.Range(0, Positions.Count).Select(positions.TwinsOf)),
-            ("switching", Enumerable.Range(0, Positions.Count + 1).Select(SwitchingFrom)));
+            ("twins", Enumerable.Range(0, positions.Count).Select(positions.TwinsOf)),
+            ("switching", Enumerable.Range(0, positions.Count + 1).Select(SwitchingFrom)));
         return $"""
             /* The lattice of this side's voltages. */
             #include "smpc_side.h"

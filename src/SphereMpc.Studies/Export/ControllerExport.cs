@@ -10,6 +10,9 @@ public sealed class ControllerExport(string name, IPlant plant, SequentialMpc co
     /// <summary>The C's floating-point type.</summary>
     public Precision Precision { get; init; }
 
+    /// <summary>The processor that the search is chosen for.</summary>
+    public Target Target { get; init; }
+
     /// <summary>Writes C99 sources, with a Makefile whose <c>make check</c> holds them to the simulator, and returns any warnings.</summary>
     /// <exception cref="InputException">The controller cannot be exported, or the folder cannot be written to.</exception>
     /// <exception cref="ArgumentException">The plant and the controller do not fit.</exception>
@@ -34,6 +37,6 @@ public sealed class ControllerExport(string name, IPlant plant, SequentialMpc co
     private CExport Code()
     {
         Simulator.Validate(plant, controller, run);
-        return new CExport(name, new Setup(plant, controller, run), Precision);
+        return new CExport(name, new Setup(plant, controller, run), Precision, Target);
     }
 }

@@ -28,7 +28,6 @@ internal sealed class Planner
         Candidates = new CandidateList(capacity, Space.Length);
         dense = new DenseRoute(model, Space, options.SwitchingPenalty, options.Search, capacity);
         lattice = options.Search == SearchMethod.Fast ? LatticeRoute.For(model, Space, options.SwitchingPenalty) : null;
-        LatticeClasses = lattice is null ? 0 : LatticeRoute.ClassesFor(model, options.SwitchingPenalty);
         if (options.Lookahead > 0)
             Lookahead = new LookaheadRoute(model, Space, options.SwitchingPenalty, options.LookaheadSteps, (capacity, depth));
         restLevel = (byte)converter.RestLevel;
@@ -63,7 +62,10 @@ internal sealed class Planner
     public Action<CandidateList>? OnList { get; set; }
 
     /// <summary>The classes of its lattice search at the nominal link voltage, or zero if a sphere decoder does better.</summary>
-    public int LatticeClasses { get; }
+    public int LatticeClasses => lattice?.Classes ?? 0;
+
+    /// <summary>Turned off, it leaves the sphere decoder as a baseline.</summary>
+    public bool UsesLattice { get; set; } = true;
 
     public LookaheadRoute? Lookahead { get; }
 
@@ -106,7 +108,7 @@ internal sealed class Planner
         (Effort, HasFailed) = (Effort.None, false);
         if (Lookahead?.TryPrepare() == true)
             (route, CostUnit) = (Route.Table, Lookahead.CostUnit);
-        else if (lattice?.TryPrepare() == true)
+        else if (UsesLattice && lattice?.TryPrepare() == true)
             (route, CostUnit) = (Route.Lattice, lattice.CostUnit);
         else
             (route, CostUnit) = (Route.Dense, 1);

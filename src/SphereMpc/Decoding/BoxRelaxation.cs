@@ -8,7 +8,7 @@ namespace SphereMpc.Decoding;
 /// </summary>
 internal sealed unsafe class BoxRelaxation(Hessian hessian, SequenceSpace space)
 {
-    private const int MostSweeps = 100;
+    private const int MaxSweeps = 100;
     private const double OverRelaxation = 1.5;
     private const double Tolerance = 1e-3;
 
@@ -25,8 +25,9 @@ internal sealed unsafe class BoxRelaxation(Hessian hessian, SequenceSpace space)
 
     public bool IsActive(int index) => point[index] == Edge(index);
 
+    /// <summary>Returns the nodes that it took of a budget: one for each entry in each sweep, which is as much work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(LinearTerm linear)
+    public long Solve(LinearTerm linear, long budget)
     {
         linear.Both[..gradient.Length].CopyTo(gradient.Span);
         for (int index = 0; index < point.Length; index++)
@@ -35,9 +36,11 @@ internal sealed unsafe class BoxRelaxation(Hessian hessian, SequenceSpace space)
             (lowest[index], highest[index], point[index]) = (space.Levels[low], space.Levels[high], 0);
         }
         double tolerance = Tolerance * (space.Levels[^1] - space.Levels[0]);
-        for (int sweep = 0; sweep < MostSweeps; sweep++)
+        long nodes = 0;
+        while (nodes + point.Length <= Math.Min(budget, MaxSweeps * point.Length))
         {
             double largest = 0;
+            nodes += point.Length;
             for (int index = 0; index < point.Length; index++)
             {
                 double* row = hessian.Row(index);
@@ -52,5 +55,6 @@ internal sealed unsafe class BoxRelaxation(Hessian hessian, SequenceSpace space)
             if (largest <= tolerance)
                 break;
         }
+        return nodes;
     }
 }

@@ -33,23 +33,28 @@ internal sealed unsafe class FastSearch(Hessian hessian, SequenceSpace space, bo
     {
         Debug.Assert(hessian.Size == space.Length && linear.Both.Length == 2 * hessian.Stride);
         linear.Both[hessian.Stride..].CopyTo(targets.Span);
-        Effort effort = IsNear(0) ? Descend(linear, list, Math.Min(budget, UnshiftedNodes * (space.Length + (long)list.Wanted))) : default;
-        if (effort.Proven)
+
+        // A budget only cuts the same work short. One dive is fixed work, since there must be a sequence.
+        Effort effort = SearchWithin(linear, list, Math.Max(budget, space.Length));
+        return effort with { Nodes = Math.Min(effort.Nodes, budget) };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Effort SearchWithin(LinearTerm linear, CandidateList list, long budget)
+    {
+        int dive = space.Length;
+        Effort effort = IsNear(0) ? Descend(linear, list, Math.Min(budget, UnshiftedNodes * (dive + (long)list.Wanted))) : default;
+        if (effort.Proven || budget - effort.Nodes < dive)
             return effort;
 
         // Slopes on the active bounds alone make a rough relaxation cost little. With all of them, the centre is the relaxation's
         // solution however singular Q is.
-        relaxation.Solve(linear);
+        long spent = effort.Nodes + relaxation.Solve(linear, budget - effort.Nodes - dive);
         if (!Shift(linear, onlyActive: true))
             Shift(linear, onlyActive: false);
-        Effort shifted = Descend(linear, list, budget - effort.Nodes);
+        Effort shifted = Descend(linear, list, budget - spent);
         branches.Span.Clear();
-        if (!shifted.Proven)
-        {
-            hessian.Round(targets.Start, space, path.Span);
-            list.Offer(hessian.Cost(linear, path.Span, space.Levels), path.Span);
-        }
-        return shifted with { Nodes = effort.Nodes + shifted.Nodes };
+        return shifted with { Nodes = spent + shifted.Nodes };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

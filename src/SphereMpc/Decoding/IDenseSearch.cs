@@ -1,7 +1,7 @@
 namespace SphereMpc.Decoding;
 
 /// <summary>The work of a search, and whether it ran to its end.</summary>
-/// <param name="Nodes">Accepted branches.</param>
+/// <param name="Nodes">Accepted branches, and other work that varies, in units of as much.</param>
 /// <param name="Proven">False if the node budget stopped it, so that its list may miss the optimum.</param>
 internal readonly record struct Effort(long Nodes, bool Proven)
 {

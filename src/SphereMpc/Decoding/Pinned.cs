@@ -15,6 +15,9 @@ internal readonly unsafe struct Pinned<T>
     {
         Debug.Assert(length >= 0 && ((long)length * sizeof(T)) + CacheLine <= int.MaxValue);
         owner = GC.AllocateArray<byte>((length * sizeof(T)) + CacheLine, pinned: true);
+
+        // The system hands over a page when it is first written, which must not be in a control step.
+        owner.AsSpan().Clear();
         Start = (T*)(((nint)Unsafe.AsPointer(ref owner[0]) + CacheLine - 1) & -CacheLine);
         Length = length;
     }

@@ -16,7 +16,7 @@ internal static unsafe class Rows
     /// <summary>A length rounded up to whole vectors of any width.</summary>
     public static int Padded(int length) => (length + Widest - 1) & -Widest;
 
-    /// <summary>result = start + scale·row on the entries from <paramref name="from"/> below <paramref name="to"/>, widened to whole vectors.</summary>
+    /// <summary>result = start + scale·row on the entries from <paramref name="from"/> below <paramref name="to"/>, perhaps widened to whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(double* result, double* start, double scale, double* row, int from, int to)
     {
@@ -28,6 +28,12 @@ internal static unsafe class Rows
             Vector512<double> wide = Vector512.Create(scale);
             for (nint at = from & -Widest; at < to; at += Widest)
                 (Vector512.Load(start + at) + (wide * Vector512.Load(row + at))).Store(result + at);
+            return;
+        }
+        if (!Vector.IsHardwareAccelerated)
+        {
+            for (nint at = from; at < to; at++)
+                result[at] = start[at] + (scale * row[at]);
             return;
         }
         Vector<double> factor = new(scale);

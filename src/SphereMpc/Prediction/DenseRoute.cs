@@ -51,7 +51,10 @@ internal sealed class DenseRoute
             if (space.Allows(Guess(rank)[..space.Width]))
                 list.Offer(cost.Hessian.Cost(cost.Linear, Guess(rank), space.Levels), Guess(rank));
         }
-        return search.Search(cost.Linear, list, budget);
+
+        // A second stage may ask for any number of first moves, and each search has work to do before its first node.
+        Effort setUp = new(space.FirstMoveIsFixed ? Math.Min(space.Width * guessCount, budget) : 0, true);
+        return setUp + search.Search(cost.Linear, list, budget - setUp.Nodes);
     }
 
     /// <summary>

@@ -67,6 +67,9 @@ public sealed class HorizonModel
 
     internal bool HasTerminalCost { get; }
 
+    /// <summary>Whether three legs drive one space vector that is tracked with one weight, and at most one that is not.</summary>
+    internal bool TracksOneCurrent { get; init; }
+
     /// <summary>Whether it is i(k+1) = a·i(k) + β·Σ axis·u(k) + drift(k) with one weight.</summary>
     internal bool IsFirstOrder { get; init; }
 
@@ -75,6 +78,9 @@ public sealed class HorizonModel
 
     /// <summary>All that shapes the Hessian.</summary>
     internal ReadOnlySpan<double> Matrices => numbers.AsSpan(transitionsAt);
+
+    /// <summary>B, of all the steps if it varies.</summary>
+    internal ReadOnlySpan<double> Inputs => numbers.AsSpan(inputsAt, outputAt - inputsAt);
 
     /// <summary>All that the cost's linear term is linear in.</summary>
     internal Span<double> Vectors => numbers.AsSpan(0, pointAt);
@@ -88,7 +94,7 @@ public sealed class HorizonModel
     /// <summary>A first-order model's β: how far a leg at position 1 moves the current in a step.</summary>
     internal double Pitch => numbers[inputsAt];
 
-    /// <summary>A first-order model's weight.</summary>
+    /// <summary>The weight of a current's error.</summary>
     internal double Weight => numbers[weightsAt];
 
     /// <summary>The weight on the last state's distance from <see cref="TerminalState"/>; empty if there is none.</summary>

@@ -1,45 +1,46 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SphereMpc.Decoding.Lattice;
 
 namespace SphereMpc.Prediction;
 
 /// <summary>
 /// Measures a three-phase current's error on the lattice of the converter's voltages, where moving a leg by one level
-/// adds its phase's axis. A point z there is the current Gain·z + Mirror·z̄, and the second term is a salient machine's.
+/// adds its phase's axis. In a salient machine, that is an error of the flux.
 /// </summary>
 internal readonly struct LatticeFrame
 {
-    private readonly Complex gain, mirror;
-    private readonly double perDeterminant;
-
-    /// <param name="model">A model with a <see cref="CurrentLoop"/>.</param>
+    /// <param name="model">A model whose first two states are that current.</param>
     /// <param name="step">The step at whose end the error is measured.</param>
     /// <param name="spacing">The distance between two levels.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LatticeFrame(HorizonModel model, int step, double spacing)
     {
-        ReadOnlySpan<double> input = model.Input(step);
-        Complex alongReal = new Complex(input[0], input[3]).Scale(spacing);
-        Complex alongImaginary = new Complex(input[1] - input[2], input[4] - input[5]).Scale(spacing / SpaceVector.Sqrt3);
-        gain = new Complex(alongReal.Real + alongImaginary.Imaginary, alongReal.Imaginary - alongImaginary.Real).Scale(0.5);
-        mirror = alongReal - gain;
-        perDeterminant = 1 / (gain.Square() - mirror.Square());
-        double meanSquare = gain.Square() + mirror.Square();
-        CostUnit = model.Weight * meanSquare;
-        Saliency = (gain * mirror.Conjugate()).Scale(2 / meanSquare);
+        ToCurrent = Response(model.Input(step), spacing);
+        ToPoint = ToCurrent.Inverse;
+        Weight = ToCurrent.Transposed * ToCurrent * model.Weight;
     }
 
-    /// <summary>A point z costs CostUnit·(|z|² + Re(Saliency·z²)) in J.</summary>
-    public double CostUnit { get; }
+    public PlaneMap ToCurrent { get; }
+
+    public PlaneMap ToPoint { get; }
+
+    /// <summary>A point z costs zᵀ·Weight·z in J.</summary>
+    public PlaneMap Weight { get; }
+
+    /// <summary>That cost is CostUnit·(|z|² + Re(Saliency·z²)).</summary>
+    public double CostUnit => (Weight.XX + Weight.YY) / 2;
 
     /// <summary>Less than 1 in magnitude. It turns backwards, at twice the rotor's speed.</summary>
-    public Complex Saliency { get; }
+    public Complex Saliency => new Complex((Weight.XX - Weight.YY) / 2, -Weight.XY).Scale(1 / CostUnit);
 
+    /// <summary>What a voltage on the lattice adds to a space vector, given that vector's two rows of B.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Complex PointOf(Complex current) =>
-        ((gain.Conjugate() * current) - (mirror * current.Conjugate())).Scale(perDeterminant);
+    public static PlaneMap Response(ReadOnlySpan<double> input, double spacing) => new PlaneMap(
+        input[0], (input[1] - input[2]) * (1 / SpaceVector.Sqrt3),
+        input[3], (input[4] - input[5]) * (1 / SpaceVector.Sqrt3)) * spacing;
 
-    public Complex CurrentOf(Complex point) => (gain * point) + (mirror * point.Conjugate());
+    public Complex CurrentOf(Complex point) => ToCurrent * point;
 
     /// <summary>The error after the model's first step without any voltage, if that step starts from a given current.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -54,7 +55,7 @@ internal readonly struct LatticeFrame
             alpha += transition[other] * state[other];
             beta += transition[states + other] * state[other];
         }
-        return PointOf(new Complex(alpha, beta) - model.VectorReferences[0]);
+        return ToPoint * (new Complex(alpha, beta) - model.VectorReferences[0]);
     }
 
     /// <summary>What the first step adds to an error of zero: the opposite of the steady voltage. It turns with the reference.</summary>

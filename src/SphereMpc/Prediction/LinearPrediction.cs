@@ -37,12 +37,16 @@ public sealed record LinearPrediction(Real[] State, Real[,] Transition, Real[,] 
     /// <summary>Set if the task is one turning current through an inductance.</summary>
     public CurrentLoop? CurrentLoop { get; init; }
 
-    /// <summary>Whether it is i(k+1) = a·i(k) + β·Σ axis·u(k) + drift(k) with one weight, which the lattice search takes.</summary>
+    /// <summary>Whether three legs drive one space vector that is tracked with one weight, and at most one that is not.</summary>
+    internal bool TracksOneCurrent =>
+        (State.Length == 2 || (State.Length == 4 && !ChangesWithStep))
+        && Reference.Length == 2 && Input.GetLength(1) == 3 && Output is null && TerminalWeight is null
+        && (Weights is null || AreSame(Weights[0].Node, Weights[1].Node));
+
+    /// <summary>Whether it is i(k+1) = a·i(k) + β·Σ axis·u(k) + drift(k) with one weight.</summary>
     internal bool IsFirstOrder =>
-        State.Length == 2 && Reference.Length == 2 && Input.GetLength(1) == 3 && Output is null && TerminalWeight is null
-        && !ChangesWithStep
+        TracksOneCurrent && State.Length == 2 && !ChangesWithStep
         && Transition[0, 1].Node.Is(0) && Transition[1, 0].Node.Is(0) && AreSame(Transition[0, 0].Node, Transition[1, 1].Node)
-        && (Weights is null || AreSame(Weights[0].Node, Weights[1].Node))
         && Input.Cast<Real>().Zip(ThreePhaseInput(Input[0, 0]).Cast<Real>()).All(pair => AreSame(pair.First.Node, pair.Second.Node));
 
     /// <summary>Whether A or B differs from step to step.</summary>

@@ -22,6 +22,7 @@ internal sealed class ModelEquations
         bool varying = prediction.ChangesWithStep;
         Model = new HorizonModel(states, legs, outputs, horizon.Passes, varying, prediction.TerminalWeight is not null)
         {
+            TracksOneCurrent = prediction.TracksOneCurrent,
             IsFirstOrder = prediction.IsFirstOrder,
             HasCurrentLoop = prediction.CurrentLoop is not null,
         };

@@ -2,6 +2,15 @@ namespace SphereMpc.Tests.Decoding;
 
 internal static class Exactness
 {
+    public static int[][] Moves(int levels) =>
+        [.. Enumerable.Range(0, levels * levels * levels).Select(index => new[] { index / (levels * levels), index / levels % levels, index % levels })];
+
+    public static T[] AtEveryWidth<T>(IKernelFactory<T> factory, int levels) =>
+    [
+        Lanes.Specialise<T, OneLane>(factory, levels), Lanes.Specialise<T, Lanes128>(factory, levels),
+        Lanes.Specialise<T, Lanes256>(factory, levels), Lanes.Specialise<T, Lanes512>(factory, levels),
+    ];
+
     /// <summary>Runs the loop, and solves each of the controller's problems again from its Q and f.</summary>
     public static void Check(IPlant plant, Controller controller, SimulationOptions options, SearchMethod yardstick)
     {

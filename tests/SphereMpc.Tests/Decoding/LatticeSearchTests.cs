@@ -4,8 +4,6 @@ namespace SphereMpc.Tests.Decoding;
 
 public class LatticeSearchTests
 {
-    private static readonly int[][] Moves = [.. Enumerable.Range(0, 27).Select(index => new[] { index / 9, index / 3 % 3, index % 3 })];
-
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 24)];
 
     /// <summary>Without loss, sequences with the same sum of voltages and last position share their future, so a trellis is exact.</summary>
@@ -14,9 +12,9 @@ public class LatticeSearchTests
     public void Long_lossless_horizons_get_the_lists_of_a_trellis(int seed)
     {
         var random = new Random(seed);
-        var problem = Problem.Random(random, random.Next(12, 31), decay: 1, far: seed % 3 == 0 ? 12 : 1);
+        var problem = Problem.Random(random, random.Next(12, 31), decay: 1, far: seed % 3 == 0 ? 12 : 1, levels: seed < 16 ? 3 : 2);
 
-        var list = problem.Solve(LatticeSearch.Create(problem.Space, 32), out _);
+        var list = problem.Solve();
 
         var costs = list.Select(problem.Cost).ToList();
         Assert.Equal(list.Count, list.Select(Convert.ToHexString).Distinct().Count());
@@ -29,14 +27,15 @@ public class LatticeSearchTests
     public void Every_register_width_takes_the_same_path(int seed)
     {
         var random = new Random(seed);
-        var problem = Problem.Random(random, random.Next(1, 16), 1 - (0.02 * random.NextDouble()), far: seed % 2 == 0 ? 40 : 1);
-        int classes = 32 << (seed % 4);
+        var problem = Problem.Random(random, random.Next(1, 16), 1 - (0.02 * random.NextDouble()), far: seed % 2 == 0 ? 40 : 1, levels: 2 + (seed / 6));
+        RelaxedPath path = new(problem.Space);
+        var searches = Exactness.AtEveryWidth(new LatticeSearch.Factory(problem.Space, path, 32 << (seed % 4)), problem.Space.Levels.Length);
 
-        var narrow = problem.Solve(new LatticeSearch<Lanes128>(problem.Space, classes), out long nodes);
+        var narrow = problem.Solve(searches[0], path, out long nodes);
 
-        foreach (var search in new LatticeSearch[] { new LatticeSearch<Lanes256>(problem.Space, classes), new LatticeSearch<Lanes512>(problem.Space, classes) })
+        foreach (var search in searches[1..])
         {
-            Assert.Equal(narrow, problem.Solve(search, out long wideNodes));
+            Assert.Equal(narrow, problem.Solve(search, path, out long wideNodes));
             Assert.Equal(nodes, wideNodes);
         }
     }
@@ -50,10 +49,10 @@ public class LatticeSearchTests
         foreach (var each in new[] { problem, wide })
         {
             var all = Enumerable.Range(0, each.Drifts.Length)
-                .Aggregate((IEnumerable<byte[]>)[[]], (heads, _) => heads.SelectMany(head => Moves.Select(move => (byte[])[.. head, .. move.Select(level => (byte)level)])))
+                .Aggregate((IEnumerable<byte[]>)[[]], (heads, _) => heads.SelectMany(head => each.Moves.Select(move => (byte[])[.. head, .. move.Select(level => (byte)level)])))
                 .Where(sequence => each.Space.Allows(sequence));
 
-            var list = each.Solve(LatticeSearch.Create(each.Space, 32), out _);
+            var list = each.Solve();
 
             Assert.Equal(all.Select(each.Cost).Order().Take(each.Count), list.Select(each.Cost), (left, right) => Math.Abs(left - right) < 1e-9);
         }
@@ -66,26 +65,35 @@ public class LatticeSearchTests
     {
         var solver = Turbine.Run(0.02, new() { Horizon = 30 }, Turbine.Idle, grid: new() { Error = error }).Summarize().Solver;
 
-        Assert.InRange(solver.NodesMax, 60, 1000);
+        // The count includes each further sequence of positions behind the same voltages.
+        Assert.InRange(solver.NodesMax, 60, 1100);
     }
 
     private sealed record Problem(SequenceSpace Space, Complex[] Drifts, double Decay, double Penalty, int Count)
     {
-        public static Problem Random(Random random, int horizon, double decay, double far)
+        public static Problem Random(Random random, int horizon, double decay, double far, int levels = 3)
         {
             Complex Within(double radius) => Complex.FromPolarCoordinates(radius * random.NextDouble(), Math.Tau * random.NextDouble());
-            var space = new SequenceSpace([-1, 0, 1], 3, horizon, random.Next(1, 3));
-            random.GetItems<byte>([0, 1, 2], space.Previous);
-            var (emf, error) = (Within(1.6), Within(far));
+            var space = new SequenceSpace([.. Enumerable.Range(0, levels).Select(level => (double)level)], 3, horizon, random.Next(1, levels));
+            random.GetItems([.. Enumerable.Range(0, levels).Select(level => (byte)level)], space.Previous);
+            var (emf, error) = (Within(0.8 * (levels - 1)), Within(far));
             Complex[] drifts = [.. Enumerable.Range(0, horizon).Select(step => (emf * SpaceVector.Turn(0.03 * step)) + (step == 0 ? error : 0))];
             return new(space, drifts, decay, random.Next(4) == 0 ? 2e-6 : random.NextDouble(), random.Next(1, 11));
         }
 
-        public List<byte[]> Solve(LatticeSearch search, out long nodes)
+        public int[][] Moves { get; } = Exactness.Moves(Space.Levels.Length);
+
+        public List<byte[]> Solve()
+        {
+            RelaxedPath path = new(Space);
+            return Solve(LatticeSearch.Create(Space, path, 32), path, out _);
+        }
+
+        public unsafe List<byte[]> Solve(LatticeSearch search, RelaxedPath path, out long nodes)
         {
             for (int step = 0; step < Drifts.Length; step++)
-                search.Path.SetDrift(step, Drifts[step]);
-            search.Prepare(Decay, Penalty);
+                (path.Steps[step].Carry, path.Steps[step].Drift) = (PlaneMap.Scaling(Decay), Drifts[step]);
+            search.Prepare(Leakage.Of(1 - Decay), Penalty);
             var list = new CandidateList(Count, Space.Length);
             (nodes, bool proven) = search.Search(list, long.MaxValue);
             Assert.True(proven);
@@ -109,7 +117,7 @@ public class LatticeSearchTests
         /// <summary>The least costs up to a ceiling, dropping a state only once it has itself cost more than that.</summary>
         public IEnumerable<double> Trellis(double ceiling)
         {
-            var states = new Dictionary<(int X, int Y, int Last), List<double>> { [(0, 0, Positions.Of(Space.Previous))] = [0] };
+            var states = new Dictionary<(int X, int Y, int Last), List<double>> { [(0, 0, Positions.Of(Space.Previous, Space.Levels.Length))] = [0] };
             Complex drift = 0;
             foreach (var step in Drifts)
             {
@@ -117,7 +125,7 @@ public class LatticeSearchTests
                 var next = new Dictionary<(int X, int Y, int Last), List<double>>();
                 foreach (var ((x, y, last), costs) in states)
                 {
-                    for (int move = 0; move < 27; move++)
+                    for (int move = 0; move < Moves.Length; move++)
                     {
                         (int[] to, int[] from) = (Moves[move], Moves[last]);
                         (int a, int b, int c) = (Math.Abs(to[0] - from[0]), Math.Abs(to[1] - from[1]), Math.Abs(to[2] - from[2]));

@@ -7,9 +7,6 @@ public unsafe class LookaheadTableTests
     private static SequenceSpace Space(int levels, int steps, int maxStep) =>
         new([.. Enumerable.Range(0, levels).Select(level => (double)level)], 3, steps, maxStep);
 
-    private static int[][] Moves(int levels) =>
-        [.. Enumerable.Range(0, levels * levels * levels).Select(index => new[] { index / (levels * levels), index / levels % levels, index % levels })];
-
     private static int? Switching(int[] from, int[] to, int maxStep) =>
         from.Zip(to).All(leg => Math.Abs(leg.First - leg.Second) <= maxStep) ? from.Zip(to, (a, b) => (a - b) * (a - b)).Sum() : null;
 
@@ -25,7 +22,7 @@ public unsafe class LookaheadTableTests
     public void A_backward_pass_is_the_minimum_over_all_moves_at_every_width(int levels, int maxStep)
     {
         const int length = 32, switchCost = 900, floor = 200;
-        var (random, moves, space) = (new Random(levels), Moves(levels), Space(levels, 1, maxStep));
+        var (random, moves) = (new Random(levels), Exactness.Moves(levels));
         Pinned<ushort> next = new(moves.Length * length), column = new(moves.Length * length), errors = new(length);
         foreach (ref ushort cost in next.Span)
             cost = (ushort)(random.Next(4) == 0 ? ushort.MaxValue : random.Next(floor, 30_000));
@@ -36,7 +33,7 @@ public unsafe class LookaheadTableTests
             .Min(to => next[(to.Index * length) + point] + (switchCost * Switching(moves[from], to.Item, maxStep))).Value);
         int[] expected = [.. Enumerable.Range(0, column.Length).Select(entry => Expected(entry / length, entry % length))];
 
-        foreach (var pass in new[] { BackwardPass.Create<Lanes128>(space, length), BackwardPass.Create<Lanes256>(space, length), BackwardPass.Create<Lanes512>(space, length) })
+        foreach (var pass in Exactness.AtEveryWidth(new BackwardPass.Factory(maxStep, length), levels))
         {
             fixed (nint* pointers = rows)
                 Assert.Equal(expected.Min(), pass.Fill((ushort**)pointers, column.Start, errors.Start, switchCost, floor));
@@ -55,7 +52,7 @@ public unsafe class LookaheadTableTests
     public void On_the_ideal_model_it_takes_the_first_move_of_the_optimum(int levels, int maxStep, double saliency, int seed)
     {
         const int steps = 8;
-        var (random, moves, space) = (new Random(seed), Moves(levels), Space(levels, 1, maxStep));
+        var (random, moves, space) = (new Random(seed), Exactness.Moves(levels), Space(levels, 1, maxStep));
         var (penalty, turn) = (0.3 + (2 * random.NextDouble()), Complex.FromPolarCoordinates(1, 0.05));
         var size = PatchSize.For(penalty, saliency);
         LookaheadTable table = new(space, size, steps, 1);

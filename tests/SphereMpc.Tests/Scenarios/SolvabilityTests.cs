@@ -14,7 +14,8 @@ public class SolvabilityTests
         Assert.Contains("THD", Assert.Single(Studies.Scenario.Load("pmsm-drive").With("controller.type", "pwm").With("simulation.points_per_step", "4").Build().Warnings));
 
     [Theory]
-    [InlineData("2", 1)]
+    [InlineData("7", 1)]
+    [InlineData("2", 0)]
     [InlineData("3", 0)]
     public void A_long_horizon_off_the_lattice_is_warned_of_before_the_run(string levels, int warnings) =>
         Assert.Equal(warnings, Studies.Scenario.Load("grid-rl").With("dc_link.levels", levels).With("controller.horizon", "20").Build().Warnings.Count);

@@ -59,7 +59,7 @@ public sealed class StateSpaceKeyTests
     [Theory]
     [InlineData("state-space", "state_space.b=[[1e9,1e9],[0,0]] state_space.leg_currents=[[1,0],[1,0]]")]
     [InlineData("grid-lcl", "weights.converter_current=1e6")]
-    [InlineData("mv-drive", "controller.error_unit=ampere controller.sampling_period_s=1e-3")]
+    [InlineData("mv-drive", "controller.error_unit=ampere controller.sampling_period_s=1e-3 dc_link.levels=7")]
     public void A_singular_hessian_is_bad_input(string name, string settings)
     {
         var message = Assert.Throws<InputException>(UnitSlipTests.With(name, $"{settings} controller.switching_penalty=1e-9").Build).Message;

@@ -10,15 +10,15 @@ namespace SphereMpc.Control.Stages;
 /// </summary>
 internal sealed unsafe class BandCandidates(Planner? planner, Midpoint midpoint, int steps)
 {
-    private readonly Pinned<double> paths = new(((planner?.Capacity ?? 1) + Positions.Count) * steps);
-    private readonly double[] costs = new double[(planner?.Capacity ?? 1) + Positions.Count];
-    private readonly int[] moves = new int[(planner?.Capacity ?? 1) + Positions.Count];
+    private readonly Pinned<double> paths = new(((planner?.Capacity ?? 1) + Positions.OfThreeLevels) * steps);
+    private readonly double[] costs = new double[(planner?.Capacity ?? 1) + Positions.OfThreeLevels];
+    private readonly int[] moves = new int[(planner?.Capacity ?? 1) + Positions.OfThreeLevels];
 
     // Each other first move has a list of its own, so that its sequence is still there if it wins.
-    private readonly CandidateList[] alternatives = [.. Enumerable.Range(0, Positions.Count).Select(_ => new CandidateList(1, planner?.Space.Length ?? 1))];
+    private readonly CandidateList[] alternatives = [.. Enumerable.Range(0, Positions.OfThreeLevels).Select(_ => new CandidateList(1, planner?.Space.Length ?? 1))];
 
     // For each first move that is in reach and not yet among the offers, a lower bound on its cost; otherwise infinity.
-    private readonly double[] untried = new double[Positions.Count];
+    private readonly double[] untried = new double[Positions.OfThreeLevels];
     private double start, cheapest;
 
     public int Count { get; private set; } = 1;
@@ -53,7 +53,7 @@ internal sealed unsafe class BandCandidates(Planner? planner, Midpoint midpoint,
             return;
         planner.BoundFirstMoves(untried);
         ((int, int) a, (int, int) b, (int, int) c) = (planner.Space.Reach(0), planner.Space.Reach(1), planner.Space.Reach(2));
-        for (int move = 0; move < Positions.Count; move++)
+        for (int move = 0; move < Positions.OfThreeLevels; move++)
         {
             bool inReach = Within(move / 9, a) & Within(move / 3 % 3, b) & Within(move % 3, c);
             untried[move] = inReach ? double.MaxNative(untried[move] - cheapest, costs[Count - 1]) : double.PositiveInfinity;

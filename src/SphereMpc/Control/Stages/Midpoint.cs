@@ -10,8 +10,8 @@ namespace SphereMpc.Control.Stages;
 internal sealed unsafe class Midpoint
 {
     // By switch position: Σ axis·u, and the change in Vo over a step for each ampere of current.
-    private readonly Pinned<Complex> voltages = new(Positions.Count);
-    private readonly Pinned<Complex> charges = new(Positions.Count);
+    private readonly Pinned<Complex> voltages = new(Positions.OfThreeLevels);
+    private readonly Pinned<Complex> charges = new(Positions.OfThreeLevels);
     private readonly HorizonModel[] delayed;
     private readonly double[] rolled;
     private readonly int input;
@@ -29,7 +29,7 @@ internal sealed unsafe class Midpoint
         delayed = options.CompensatesDelay ? [.. sides.Select(side => side.Model)] : [];
         Lead = options.Discretization == Discretization.Exact || options.Balancing == Balancing.Band ? 0.5 : 0;
         VoltsPerAmpere = options.SamplingPeriod / link.Capacitance;
-        for (int position = 0; position < Positions.Count; position++)
+        for (int position = 0; position < Positions.OfThreeLevels; position++)
         {
             (int a, int b, int c) = ((position / 9) - 1, (position / 3 % 3) - 1, (position % 3) - 1);
             voltages[position] = SpaceVector.FromPhases(a, b, c).Scale(1.5);

@@ -5,18 +5,19 @@ namespace SphereMpc.Decoding.Lattice;
 
 /// <summary>
 /// For each step, position and class of the voltages' sum so far, a lower bound on all that taking the position leads to in the
-/// lossless problem (a = 1): its toll, the errors from its own on, and the tolls and switching after it.
+/// lossless problem: its toll, the errors from its own on, and the tolls and switching after it.
 /// </summary>
-/// <remarks>Lanes are classes. The switching cost is a sum over legs, so its minimum over 27 positions is three passes over triples.</remarks>
-internal sealed unsafe class CostTable<TLanes>
+/// <remarks>Lanes are classes. The switching cost is a sum over legs, so its minimum over all positions is a pass for each leg.</remarks>
+internal sealed unsafe class CostTable<TLanes, TLevels>
     where TLanes : struct, ILanes<TLanes>
+    where TLevels : struct, ILevels
 {
-    private const int Row = Lanes.Row, Block = Positions.Count * Row;
+    private const int Row = Lanes.Row;
 
     private readonly Torus torus;
     private readonly Positions positions;
-    private readonly int horizon, size, stepStride;
-    private readonly bool jumps, rowIsRegister;
+    private readonly int horizon, size, stepStride, maxStep;
+    private readonly bool rowIsRegister;
 
     // [step][32 classes][position][class], with rows to spare for a column of whole registers.
     private readonly Pinned<ushort> bounds;
@@ -25,19 +26,19 @@ internal sealed unsafe class CostTable<TLanes>
     private readonly Pinned<ushort> arrivals;
 
     // [position][class]: the same rotation as a shuffle, for a row that fits one register.
-    private readonly Pinned<ushort> rotations = new(Block);
+    private readonly Pinned<ushort> rotations = new(TLevels.Positions * Row);
     private readonly Pinned<ushort> errorCosts;
-    private readonly Pinned<ushort> halfway = new(Block);
+    private readonly Pinned<ushort> halfway = new(TLevels.Positions * Row);
 
     public CostTable(Torus torus, Positions positions, int horizon, int maxStep)
     {
-        (this.torus, this.positions, this.horizon, size, jumps) = (torus, positions, horizon, torus.Size, maxStep > 1);
-        stepStride = size * Positions.Count;
+        (this.torus, this.positions, this.horizon, size, this.maxStep) = (torus, positions, horizon, torus.Size, maxStep);
+        stepStride = size * TLevels.Positions;
         rowIsRegister = size == TLanes.Count;
         bounds = new((horizon * stepStride) + (Row * Row));
-        arrivals = new(Positions.Count * 2 * size);
+        arrivals = new(TLevels.Positions * 2 * size);
         errorCosts = new(horizon * size);
-        for (int entry = 0; entry < Block; entry++)
+        for (int entry = 0; entry < rotations.Length; entry++)
             rotations[entry] = (ushort)((entry + torus.Shifts[entry / Row]) % Row);
     }
 
@@ -46,7 +47,7 @@ internal sealed unsafe class CostTable<TLanes>
     public ushort* Column(int step, int fromClass)
     {
         Debug.Assert((uint)step < (uint)horizon && (uint)fromClass < (uint)size);
-        return bounds.Start + (uint)((step * stepStride) + ((fromClass & -Row) * (Positions.Count - 1)) + fromClass);
+        return bounds.Start + (uint)((step * stepStride) + ((fromClass & -Row) * (TLevels.Positions - 1)) + fromClass);
     }
 
     /// <summary>Fills the table backwards from the last step, in units of 1/scale.</summary>
@@ -55,8 +56,7 @@ internal sealed unsafe class CostTable<TLanes>
     {
         Debug.Assert(switchCost is >= 0 and <= ushort.MaxValue);
         for (int step = horizon - 1; step >= 0; step--)
-            torus.FillCosts(errorCosts.Start + (step * size), path.Steps[step].Offset, (float)scale);
-        int jumpCost = jumps ? Lanes.Lesser(4 * switchCost, ushort.MaxValue) : ushort.MaxValue;
+            torus.FillCosts(errorCosts.Start + (step * size), path.Steps[step], path.IsWeighted, (float)scale);
         for (int step = horizon - 1; step >= 0; step--)
         {
             for (int first = 0; first < size; first += TLanes.Count)
@@ -64,7 +64,7 @@ internal sealed unsafe class CostTable<TLanes>
                 if (step == horizon - 1)
                     ArriveLast(step, first);
                 else
-                    Arrive(step, first, switchCost, jumpCost);
+                    Arrive(step, first, switchCost);
             }
             if (!rowIsRegister)
                 Rotate(step);
@@ -73,53 +73,98 @@ internal sealed unsafe class CostTable<TLanes>
         }
     }
 
-    /// <summary>After the last step, only its error is left to pay.</summary>
+    /// <summary>After the last step, only its error is left to pay. That is one row for all positions, until it is rotated.</summary>
     [MethodImpl(Lanes.Inline)]
     private void ArriveLast(int step, int first)
     {
         TLanes error = TLanes.Load(errorCosts.Start + (step * size) + first);
         Destination to = DestinationOf(step, first);
-        for (int position = 0; position < 9; position++)
-            to.Put(position, error, error, error);
+        for (int position = 0; position < (rowIsRegister ? TLevels.Positions : 1); position++)
+            to.Put(position, error);
     }
 
     /// <summary>On arrival in a class: its error, plus the best of the next step's positions with the switching to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Arrive(int step, int first, int switchCost, int jumpCost)
+    private void Arrive(int step, int first, int switchCost)
     {
-        TLanes one = TLanes.All(switchCost), two = TLanes.All(jumpCost);
-        ushort* rows = Column(step + 1, first), plane = halfway.Start;
-        for (int legA = 0; legA < 3; legA++, rows += 9 * Row, plane += 9 * Row)
-        {
-            Spread(TLanes.Load(rows), TLanes.Load(rows + Row), TLanes.Load(rows + (2 * Row)), one, two, out TLanes v0, out TLanes v1, out TLanes v2);
-            Spread(TLanes.Load(rows + (3 * Row)), TLanes.Load(rows + (4 * Row)), TLanes.Load(rows + (5 * Row)), one, two, out TLanes v3, out TLanes v4, out TLanes v5);
-            Spread(TLanes.Load(rows + (6 * Row)), TLanes.Load(rows + (7 * Row)), TLanes.Load(rows + (8 * Row)), one, two, out TLanes v6, out TLanes v7, out TLanes v8);
-            SpreadInto(plane, v0, v3, v6, one, two);
-            SpreadInto(plane + Row, v1, v4, v7, one, two);
-            SpreadInto(plane + (2 * Row), v2, v5, v8, one, two);
-        }
+        if (TLevels.Count == 3)
+            SpreadThreeLevels(Column(step + 1, first), switchCost);
+        else
+            SpreadLegsBAndC(Column(step + 1, first), switchCost);
+        Switching<TLanes> switching = new(switchCost, maxStep);
         TLanes error = TLanes.Load(errorCosts.Start + (step * size) + first);
         Destination to = DestinationOf(step, first);
-        plane = halfway.Start;
-        for (int position = 0; position < 9; position++, plane += Row)
+        (nint apart, nint count) = (TLevels.Count * TLevels.Count, TLevels.Count);
+        ushort* plane = halfway.Start;
+        for (nint position = 0; position < apart; position++, plane += Row)
         {
-            Spread(TLanes.Load(plane), TLanes.Load(plane + (9 * Row)), TLanes.Load(plane + (18 * Row)), one, two, out TLanes low, out TLanes middle, out TLanes high);
-            to.Put(position, low + error, middle + error, high + error);
+            Leg<TLanes, TLevels> leg = new Leg<TLanes, TLevels>(plane, apart * Row).Spread(switching);
+            to.Put(position, leg.First + error);
+            to.Put(position + apart, leg.Second + error);
+            if (count > 2)
+                to.Put(position + (2 * apart), leg.Third + error);
+            if (count > 3)
+                to.Put(position + (3 * apart), leg.Fourth + error);
+            if (count > 4)
+                to.Put(position + (4 * apart), leg.Fifth + error);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SpreadLegsBAndC(ushort* rows, int switchCost)
+    {
+        Switching<TLanes> switching = new(switchCost, maxStep);
+        nint line = TLevels.Count * Row, area = TLevels.Count * line;
+        for (ushort* plane = halfway.Start, end = plane + (TLevels.Count * area); plane < end; plane += area, rows += area)
+        {
+            for (nint legB = 0; legB < area; legB += line)
+                new Leg<TLanes, TLevels>(rows + legB, Row).Spread(switching).Store(plane + legB, Row);
+            for (nint legC = 0; legC < line; legC += Row)
+                new Leg<TLanes, TLevels>(plane + legC, line).Spread(switching).Store(plane + legC, line);
+        }
+    }
+
+    /// <summary>The same for three levels, whose nine rows of a plane need not go through memory between the legs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SpreadThreeLevels(ushort* rows, int switchCost)
+    {
+        Switching<TLanes> switching = new(switchCost, maxStep);
+        for (ushort* plane = halfway.Start, end = plane + (27 * Row); plane < end; plane += 9 * Row, rows += 9 * Row)
+        {
+            (TLanes v0, TLanes v1, TLanes v2) = (TLanes.Load(rows), TLanes.Load(rows + Row), TLanes.Load(rows + (2 * Row)));
+            (TLanes v3, TLanes v4, TLanes v5) = (TLanes.Load(rows + (3 * Row)), TLanes.Load(rows + (4 * Row)), TLanes.Load(rows + (5 * Row)));
+            (TLanes v6, TLanes v7, TLanes v8) = (TLanes.Load(rows + (6 * Row)), TLanes.Load(rows + (7 * Row)), TLanes.Load(rows + (8 * Row)));
+            switching.Spread(ref v0, ref v1, ref v2);
+            switching.Spread(ref v3, ref v4, ref v5);
+            switching.Spread(ref v6, ref v7, ref v8);
+            SpreadInto(plane, v0, v3, v6, switching);
+            SpreadInto(plane + Row, v1, v4, v7, switching);
+            SpreadInto(plane + (2 * Row), v2, v5, v8, switching);
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static void SpreadInto(ushort* rows, TLanes low, TLanes middle, TLanes high, in Switching<TLanes> switching)
+    {
+        switching.Spread(ref low, ref middle, ref high);
+        low.Store(rows);
+        middle.Store(rows + (3 * Row));
+        high.Store(rows + (6 * Row));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rotate(int step)
     {
-        nint rowLength = 2 * size;
+        nint rowLength = step == horizon - 1 ? 0 : 2 * size;
         int* shifts = torus.Shifts.Start;
         for (int first = 0; first < size; first += Row)
         {
             ushort* to = Column(step, first), from = arrivals.Start + first;
-            for (int position = 0; position < Positions.Count; position++, to += Row, from += rowLength)
+            for (int position = 0; position < TLevels.Positions; position++, to += Row, from += rowLength)
             {
+                ushort* shifted = from + shifts[position];
                 for (int lane = 0; lane < Row; lane += TLanes.Count)
-                    TLanes.Load(from + shifts[position] + lane).Store(to + lane);
+                    TLanes.Load(shifted + lane).Store(to + lane);
             }
         }
     }
@@ -127,7 +172,7 @@ internal sealed unsafe class CostTable<TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTolls(int step, in PathStep along, double scale)
     {
-        for (int position = 0; position < Positions.Count; position++)
+        for (int position = 0; position < TLevels.Positions; position++)
         {
             TLanes toll = TLanes.All(double.ConvertToIntegerNative<int>(double.ClampNative(along.Toll(positions[position]->Voltage) * scale, 0, ushort.MaxValue)));
             for (int first = 0; first < size; first += TLanes.Count)
@@ -142,51 +187,19 @@ internal sealed unsafe class CostTable<TLanes>
     private Destination DestinationOf(int step, int first) =>
         rowIsRegister ? new(Column(step, 0), rotations.Start, 0) : new(arrivals.Start + first, null, size);
 
-    /// <summary>For each level of one leg, the best of staying, moving one level and moving two.</summary>
-    [MethodImpl(Lanes.Inline)]
-    private static void Spread(TLanes low, TLanes middle, TLanes high, TLanes one, TLanes two, out TLanes fromLow, out TLanes fromMiddle, out TLanes fromHigh)
-    {
-        // A rail may take the cheaper rail's jump, since staying beats a jump to itself.
-        TLanes rail = TLanes.Min(low, high), leave = TLanes.Min(middle + one, rail + two);
-        fromLow = TLanes.Min(low, leave);
-        fromMiddle = TLanes.Min(middle, rail + one);
-        fromHigh = TLanes.Min(high, leave);
-    }
-
-    [MethodImpl(Lanes.Inline)]
-    private static void SpreadInto(ushort* rows, TLanes low, TLanes middle, TLanes high, TLanes one, TLanes two)
-    {
-        Spread(low, middle, high, one, two, out TLanes fromLow, out TLanes fromMiddle, out TLanes fromHigh);
-        fromLow.Store(rows);
-        fromMiddle.Store(rows + (3 * Row));
-        fromHigh.Store(rows + (6 * Row));
-    }
-
     /// <summary>Where costs by class of arrival go: shuffled straight into the table, or twice over to be rotated later.</summary>
     private readonly struct Destination(ushort* rows, ushort* rotations, nint size)
     {
-        /// <summary>Takes the three positions that differ from this one in leg a alone.</summary>
         [MethodImpl(Lanes.Inline)]
-        public void Put(nint position, TLanes low, TLanes middle, TLanes high)
+        public void Put(nint position, TLanes costs)
         {
             if (TLanes.Count == Row && rotations is not null)
             {
-                ushort* row = rows + (position * Row), order = rotations + (position * Row);
-                low.Shuffle(TLanes.Load(order)).Store(row);
-                middle.Shuffle(TLanes.Load(order + (9 * Row))).Store(row + (9 * Row));
-                high.Shuffle(TLanes.Load(order + (18 * Row))).Store(row + (18 * Row));
+                costs.Shuffle(TLanes.Load(rotations + (position * Row))).Store(rows + (position * Row));
                 return;
             }
-            StoreTwice(low, rows + (position * 2 * size));
-            StoreTwice(middle, rows + ((position + 9) * 2 * size));
-            StoreTwice(high, rows + ((position + 18) * 2 * size));
-        }
-
-        [MethodImpl(Lanes.Inline)]
-        private void StoreTwice(TLanes value, ushort* row)
-        {
-            value.Store(row);
-            value.Store(row + size);
+            costs.Store(rows + (position * 2 * size));
+            costs.Store(rows + (position * 2 * size) + size);
         }
     }
 }

@@ -56,12 +56,31 @@ internal static class Lanes
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
+    /// <summary>Whether the machine has vector instructions. The runtime's stand-in for them is far slower than plain code.</summary>
+    public static bool AreVectors => Vector128.IsHardwareAccelerated;
+
+    /// <summary>A kernel for the widest registers that the machine has.</summary>
+    public static TKernel Specialise<TKernel>(IKernelFactory<TKernel> factory, int levels) =>
+        Vector512.IsHardwareAccelerated ? Specialise<TKernel, Lanes512>(factory, levels)
+        : Vector256.IsHardwareAccelerated ? Specialise<TKernel, Lanes256>(factory, levels)
+        : AreVectors ? Specialise<TKernel, Lanes128>(factory, levels)
+        : Specialise<TKernel, OneLane>(factory, levels);
+
+    public static TKernel Specialise<TKernel, TLanes>(IKernelFactory<TKernel> factory, int levels)
+        where TLanes : struct, ILanes<TLanes> => levels switch
+        {
+            2 => factory.Create<TLanes, TwoLevels>(),
+            3 => factory.Create<TLanes, ThreeLevels>(),
+            4 => factory.Create<TLanes, FourLevels>(),
+            _ => factory.Create<TLanes, FiveLevels>(),
+        };
+
     /// <summary>The lesser of two small numbers. Inside a loop the compiler would branch, and often guess wrong.</summary>
     [MethodImpl(Inline)]
     public static int Lesser(int left, int right) => right + ((left - right) & ((left - right) >> 31));
 }
 
-/// <summary>For NEON, SSE, or no vector instructions at all.</summary>
+/// <summary>For NEON or SSE.</summary>
 [method: MethodImpl(Lanes.Inline)]
 internal readonly unsafe struct Lanes128(Vector128<ushort> value) : ILanes<Lanes128>
 {

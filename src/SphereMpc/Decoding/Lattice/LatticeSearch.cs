@@ -6,38 +6,39 @@ using System.Runtime.Intrinsics;
 namespace SphereMpc.Decoding.Lattice;
 
 /// <summary>
-/// Lists the sequences of three three-level legs with the least Σ |e|² + penalty·Σ |Δu|², where e(k+1) = a·e(k) + Σ axis·u + d(k).
-/// Its costs leave out a constant that is the same until the next <see cref="Prepare"/>.
+/// Lists the sequences of three legs with the least cost of the error along a <see cref="RelaxedPath"/>, plus
+/// penalty·Σ |Δlevel|². Its costs leave out a constant that is the same until the next <see cref="Prepare"/>.
 /// </summary>
-internal abstract class LatticeSearch(SequenceSpace space)
+internal abstract class LatticeSearch
 {
-    /// <summary>Takes the drifts before <see cref="Prepare"/>.</summary>
-    public RelaxedPath Path { get; } = new(space.Length / 3);
-
-    protected SequenceSpace Space { get; } = space;
-
     /// <summary>Picks the widest registers that the machine has.</summary>
-    public static LatticeSearch Create(SequenceSpace space, int classes) =>
-        Vector512.IsHardwareAccelerated ? new LatticeSearch<Lanes512>(space, classes)
-        : Vector256.IsHardwareAccelerated ? new LatticeSearch<Lanes256>(space, classes)
-        : new LatticeSearch<Lanes128>(space, classes);
+    public static LatticeSearch Create(SequenceSpace space, RelaxedPath path, int classes) =>
+        Lanes.Specialise(new Factory(space, path, classes), space.Levels.Length);
 
-    /// <summary>Builds the table for a decay a of at most 1.</summary>
-    public abstract void Prepare(double decay, double penalty);
+    /// <summary>Builds the table, once the path has the dynamics.</summary>
+    public abstract void Prepare(in Leakage leakage, double penalty);
 
     /// <summary>Fills an empty list: with at least one sequence, unless it has a ceiling.</summary>
     public abstract Effort Search(CandidateList list, long budget);
 
     /// <summary>Writes, for each first position in reach, a lower bound on the sequences that start with it.</summary>
     public abstract void BoundFirstMoves(Span<double> bounds);
+
+    public sealed record Factory(SequenceSpace Space, RelaxedPath Path, int Classes) : IKernelFactory<LatticeSearch>
+    {
+        public LatticeSearch Create<TLanes, TLevels>()
+            where TLanes : struct, ILanes<TLanes>
+            where TLevels : struct, ILevels => new LatticeSearch<TLanes, TLevels>(Space, Path, Classes);
+    }
 }
 
 /// <summary>
 /// Best first, in dives: take the open child with the least bound and follow the best children down to a leaf. The table is
 /// nearly exact, so there is little more than one dive for each listed sequence of voltages.
 /// </summary>
-internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
+internal sealed unsafe class LatticeSearch<TLanes, TLevels> : LatticeSearch
     where TLanes : struct, ILanes<TLanes>
+    where TLevels : struct, ILevels
 {
     /// <summary>With more nodes than this the search goes on depth first, which frees them as it goes.</summary>
     private const int RoomyNodes = 448;
@@ -46,58 +47,69 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
     private const long NumberBits = 511;
 
     private readonly int horizon;
+    private readonly SequenceSpace space;
+    private readonly RelaxedPath path;
     private readonly Positions positions;
     private readonly Torus torus;
-    private readonly CostTable<TLanes> table;
+    private readonly CostTable<TLanes, TLevels> table;
     private readonly LossBound lossBound;
-    private readonly Realisations realisations;
+    private readonly Realisations<TLevels> realisations;
     private readonly Pinned<LatticeNode> nodes = new((int)NumberBits + 1);
     private readonly Pinned<double> keys = new((int)NumberBits + 1 + Lanes.Row);
-    private double decay, penalty, unit;
+    private double penalty, unit;
     private int switchCost, mostSwitching;
 
-    public LatticeSearch(SequenceSpace space, int classes)
-        : base(space)
+    public LatticeSearch(SequenceSpace space, RelaxedPath path, int classes)
     {
-        horizon = space.Length / 3;
-        Debug.Assert(space.Width == 3 && space.Levels.Length == 3);
+        (this.space, this.path, horizon) = (space, path, path.Horizon);
+        Debug.Assert(space.Width == 3 && space.Levels.Length == TLevels.Count);
 
         // Depth first, the search holds at most one more node for each step.
         Debug.Assert(horizon >= 1 && RoomyNodes + horizon <= NumberBits);
-        positions = new Positions(space.MaxStep);
-        torus = new Torus(classes);
-        table = new CostTable<TLanes>(torus, positions, horizon, space.MaxStep);
+        positions = new Positions(TLevels.Count, space.MaxStep);
+        torus = new Torus(classes, TLevels.Count);
+        table = new CostTable<TLanes, TLevels>(torus, positions, horizon, space.MaxStep);
         lossBound = new LossBound(horizon);
-        realisations = new Realisations(positions, horizon);
+        realisations = new Realisations<TLevels>(positions, horizon);
+        foreach (ref LatticeNode node in nodes.Span)
+            node.Switching[positions.Count] = Positions.Forbidden;
+    }
+
+    /// <summary>The positions, rounded up to whole registers.</summary>
+    private static int Width
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => (TLevels.Positions + TLanes.Count - 1) & -TLanes.Count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Prepare(double decay, double penalty)
+    public override void Prepare(in Leakage leakage, double penalty)
     {
-        (this.decay, this.penalty) = (decay, penalty);
-        lossBound.SetLoss(1 - decay);
-        Path.Follow(decay, Space);
+        this.penalty = penalty;
+        lossBound.Follow(leakage);
+        path.Follow();
 
         // Sixteen bits should span the costs worth listing. A cost past them is still bounded, only less tightly.
         double range = 8 + (6 * penalty) + (horizon * (0.4 + penalty));
-        if (Path.TolledSteps == horizon)
-            range += 2 * Math.Sqrt(Path.Steps[horizon - 1].Slope.Square());
+        if (path.TolledSteps == horizon)
+            range += 2 * Math.Sqrt(path.Steps[horizon - 1].Slope.Square());
         double scale = ushort.MaxValue / range;
         unit = range * (1.0 / ushort.MaxValue);
         switchCost = double.ConvertToIntegerNative<int>(penalty * scale);
         mostSwitching = ushort.MaxValue >> (BitOperations.Log2((uint)switchCost) + 1);
         Debug.Assert((long)mostSwitching * switchCost <= ushort.MaxValue);
         realisations.SetPenalty(penalty);
-        table.Build(Path, scale, switchCost);
+        table.Build(path, scale, switchCost);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Effort Search(CandidateList list, long budget)
     {
         OpenRoot();
-        long visited = 0;
-        int count = 1, number = 0, last = horizon - 1, tolled = Path.TolledSteps;
-        PathStep* path = Path.Steps;
+        long left = budget;
+        int count = 1, number = 0, last = horizon - 1, tolled = path.TolledSteps;
+        PathStep* steps = path.Steps;
+        bool isWeighted = path.IsWeighted;
         while (true)
         {
             LatticeNode* node = nodes.Start + number;
@@ -108,17 +120,18 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
             while (true)
             {
                 int position = node->Best;
-                Debug.Assert(position < Positions.Count && node->LeastBound != LatticeNode.Closed);
+                Debug.Assert(position < positions.Count && node->LeastBound != LatticeNode.Closed);
                 next = double.MinNative(next, keys[number] = CloseBestChild(node, number));
                 Position* voltage = positions[position];
                 Vector128<double> error = node->Free + voltage->Voltage;
-                double tracking = node->Tracking + Vector128.Sum(error * error);
+                double tracking = node->Tracking + Vector128.Sum(error * (isWeighted ? steps[node->Step].Weight * error : error));
                 if (node->Step < tolled)
-                    tracking += path[node->Step].Toll(voltage->Voltage);
-                visited++;
+                    tracking += steps[node->Step].Toll(voltage->Voltage);
+                left--;
                 if (node->Step == last)
                 {
-                    realisations.Offer(node, voltage, tracking, list);
+                    if (!realisations.Offer(node, voltage, tracking, list, ref left))
+                        return new Effort(budget - left, false);
                     break;
                 }
                 Debug.Assert(count < nodes.Length);
@@ -132,11 +145,11 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
             if (count > RoomyNodes)
                 next = NewestKey(ref count, list.Radius);
             if (!(next < list.Radius))
-                return new Effort(visited, true);
+                return new Effort(budget - left, true);
             number = (int)(BitConverter.DoubleToInt64Bits(next) & NumberBits);
             Debug.Assert(number < count);
-            if (visited + horizon - nodes[number].Step > budget)
-                return new Effort(visited, false);
+            if (horizon - nodes[number].Step > left)
+                return new Effort(budget - left, false);
         }
     }
 
@@ -144,7 +157,7 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
     public override void BoundFirstMoves(Span<double> bounds)
     {
         OpenRoot();
-        for (int position = 0; position < Positions.Count; position++)
+        for (int position = 0; position < positions.Count; position++)
             bounds[position] = nodes.Start->Slope * nodes.Start->Bounds[position];
     }
 
@@ -184,7 +197,7 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
     {
         Position* taken = positions[node->Best];
         TLanes least = TLanes.All(LatticeNode.Closed);
-        for (int first = 0; first < Lanes.Row; first += TLanes.Count)
+        for (int first = 0; first < Width; first += TLanes.Count)
         {
             TLanes left = TLanes.Load(node->Bounds + first) | TLanes.Load(taken->TwinMask + first);
             left.Store(node->Bounds + first);
@@ -201,23 +214,28 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
     private static void FindBest(LatticeNode* node, TLanes byLane)
     {
         TLanes least = byLane.Least();
-        uint found = 0;
-        for (int first = 0; first < Lanes.Row; first += TLanes.Count)
-            found |= (TLanes.Count == Lanes.Row ? byLane : TLanes.Load(node->Bounds + first)).Find(least) << first;
-        node->Best = BitOperations.TrailingZeroCount(found);
         node->LeastBound = least.First();
+        for (int row = 0; ; row += Lanes.Row)
+        {
+            uint found = 0;
+            for (int first = 0; first < Math.Min(Width, Lanes.Row); first += TLanes.Count)
+                found |= (TLanes.Count == Width ? byLane : TLanes.Load(node->Bounds + row + first)).Find(least) << first;
+            node->Best = row + BitOperations.TrailingZeroCount(found);
+            if (Width <= Lanes.Row || found != 0)
+                return;
+        }
     }
 
     [MethodImpl(Lanes.Inline)]
     private void OpenRoot()
     {
         LatticeNode* root = nodes.Start;
-        ushort* switching = positions[Positions.Of(Space.Previous)]->Switching;
-        for (int first = 0; first < Lanes.Row; first += TLanes.Count)
-            (Space.FirstMoveIsFixed ? TLanes.All(Positions.Forbidden) : TLanes.Load(switching + first)).Store(root->Switching + first);
-        if (Space.FirstMoveIsFixed)
-            root->Switching[Positions.Of(Space.FirstMove)] = switching[Positions.Of(Space.FirstMove)];
-        (root->Free, root->Floor, root->Slope) = (Path.Steps[0].Drift.Packed(), 0, lossBound.Share(0) * unit);
+        ushort* switching = positions[Positions.Of(space.Previous, TLevels.Count)]->Switching;
+        for (int first = 0; first < Width; first += TLanes.Count)
+            (space.FirstMoveIsFixed ? TLanes.All(Positions.Forbidden) : TLanes.Load(switching + first)).Store(root->Switching + first);
+        if (space.FirstMoveIsFixed)
+            root->Switching[Positions.Of(space.FirstMove, TLevels.Count)] = switching[Positions.Of(space.FirstMove, TLevels.Count)];
+        (root->Free, root->Floor, root->Slope) = (path.Steps[0].Drift.Packed(), 0, lossBound.Share(0) * unit);
         FindBounds(root, 0);
     }
 
@@ -225,27 +243,43 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
     private void Open(LatticeNode* node, LatticeNode* parent, int position, Vector128<double> error, double tracking)
     {
         Position* last = positions[position];
-        (byte x, byte y, byte z) = (last->Twins[0], last->Twins[1], last->Twins[2]);
-        Twins ways = new(parent, last);
-        for (int first = 0; first < Lanes.Row; first += TLanes.Count)
+        Twins ways = Twins.After<TLevels>(parent, last);
+        for (int first = 0; first < Width; first += TLanes.Count)
         {
-            TLanes throughX = TLanes.All(parent->Switching[x]) + TLanes.Load(positions[x]->Switching + first);
-            TLanes throughY = TLanes.All(parent->Switching[y]) + TLanes.Load(positions[y]->Switching + first);
-            TLanes throughZ = TLanes.All(parent->Switching[z]) + TLanes.Load(positions[z]->Switching + first);
-            TLanes.Min(TLanes.Min(throughX, throughY), TLanes.Min(throughZ, TLanes.All(Positions.Forbidden))).Store(node->Switching + first);
+            TLanes least = TLanes.Min(Onward(ways.First, first), Onward(ways.Second, first)), others = TLanes.All(Positions.Forbidden);
+            if (TLevels.Count > 2)
+                others = TLanes.Min(others, Onward(ways.Third, first));
+            if (TLevels.Count > 3)
+                least = TLanes.Min(least, Onward(ways.Fourth, first));
+            if (TLevels.Count > 4)
+                others = TLanes.Min(others, Onward(ways.Fifth, first));
+            TLanes.Min(least, others).Store(node->Switching + first);
         }
-        int step = parent->Step + 1, switched = ways.LeastSwitching;
+        int step = parent->Step + 1, switched = ways.BestSoFar<TLevels>().Fifth >> Twins.PositionBits;
+        Vector128<double> carried = path.Steps[step].Carry * error;
+        double floor = tracking + (penalty * switched);
+        if (path.HasSlowVector)
+        {
+            carried += path.Slow.Coupling * parent->Slow;
+            node->Slow = (path.Slow.Keep * parent->Slow) + (path.Slow.Feed * error);
+            floor -= lossBound.ForSlowVector(step, node->Slow);
+        }
         node->Parent = parent;
         node->Ways = ways;
         node->Step = step;
         node->Class = (parent->Class + torus.Shifts[position]) & (torus.Size - 1);
-        node->Free = (error * decay) + Path.Steps[step].Drift.Packed();
-        node->Gap = parent->Gap + (error * (1 - decay));
+        node->Free = carried + path.Steps[step].Drift.Packed();
+        node->Gap = parent->Gap + (error - carried);
         node->Tracking = tracking;
-        node->Floor = tracking + (penalty * switched) - lossBound.Doubt(step, node->Gap);
+        node->Floor = floor - lossBound.ForGap(step, node->Gap);
         node->Slope = lossBound.Share(step) * unit;
         FindBounds(node, switched);
     }
+
+    /// <summary>The switching of a way, with that of its move on to each position.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private TLanes Onward(int way, int first) =>
+        TLanes.All(way >> Twins.PositionBits) + TLanes.Load(positions[way & Twins.PositionMask]->Switching + first);
 
     /// <summary>Adds to the table the switching that each position needs beyond what the node's floor has counted.</summary>
     [MethodImpl(Lanes.Inline)]
@@ -253,7 +287,7 @@ internal sealed unsafe class LatticeSearch<TLanes> : LatticeSearch
     {
         ushort* column = table.Column(node->Step, node->Class);
         TLanes least = TLanes.All(LatticeNode.Closed);
-        for (int first = 0; first < Lanes.Row; first += TLanes.Count)
+        for (int first = 0; first < Width; first += TLanes.Count)
         {
             TLanes switching = TLanes.Load(node->Switching + first);
             TLanes extra = TLanes.Min(switching - TLanes.All(switched), TLanes.All(mostSwitching)) * TLanes.All(switchCost);

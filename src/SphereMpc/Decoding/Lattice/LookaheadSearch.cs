@@ -40,7 +40,7 @@ internal sealed unsafe class LookaheadSearch(LookaheadTable table, SequenceSpace
         int width = (int)Math.Clamp(budget / depth, 1, list.Wanted);
         long nodes = 1;
         CandidateList longer = Next(0);
-        int only = space.FirstMoveIsFixed ? PositionOf(space.FirstMove) : -1;
+        int only = space.FirstMoveIsFixed ? Positions.Of(space.FirstMove, levels) : -1;
         for (Move* move = firstMoves.Start; move < firstMoves.Start + firstCount; move++)
         {
             if (move->Cost < longer.Radius && (only < 0 || move->Position == only))
@@ -70,15 +70,12 @@ internal sealed unsafe class LookaheadSearch(LookaheadTable table, SequenceSpace
             bounds[move.Position] = move.Cost;
     }
 
-    [MethodImpl(Lanes.Inline)]
-    private int PositionOf(ReadOnlySpan<byte> move) => (((move[0] * levels) + move[1]) * levels) + move[2];
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Extend(ReadOnlySpan<byte> start, double cost, int step, CandidateList longer)
     {
         Complex next = free;
         for (int before = 0; before < step; before++)
-            next += table.Voltages[PositionOf(start[(3 * before)..])] + table.Columns[before + 1].Drift;
+            next += table.Voltages[Positions.Of(start[(3 * before)..], levels)] + table.Columns[before + 1].Drift;
         start[..(3 * step)].CopyTo(sequence.Span);
         double least = Rate(step, next, sequence.Start + (3 * (step - 1)), laterMoves.Start, out int count);
         for (Move* move = laterMoves.Start; move < laterMoves.Start + count; move++)

@@ -48,12 +48,12 @@ internal sealed unsafe class LookaheadTable
         int levels = space.Levels.Length, positions = levels * levels * levels;
         (Patch, scale, guard) = (new Patch(size), size.Scale, size.Guard);
         (lifetime, kept) = (steps / ColumnsPerStep, (steps / ColumnsPerStep) + depth - 1);
-        pass = BackwardPass.Create(space, Patch.Length);
+        pass = Lanes.Specialise(new BackwardPass.Factory(space.MaxStep, Patch.Length), levels);
         (Voltages, Shifts) = (new(positions), new(positions));
         for (int position = 0; position < positions; position++)
         {
-            (int a, int b, int c) = (position / (levels * levels), position / levels % levels, position % levels);
-            (Voltages[position], Shifts[position]) = (Torus.ToPlane(a - c, b - c), a - c + (Patch.Width * (b - c)));
+            (int x, int y) = Positions.Point(position, levels);
+            (Voltages[position], Shifts[position]) = (Torus.ToPlane(x, y), x + (Patch.Width * y));
         }
         slotLength = (positions * Patch.Length) + guard;
         spareRows = new(Slots(steps, depth));

@@ -3,28 +3,64 @@ using System.Runtime.Intrinsics;
 
 namespace SphereMpc.Decoding.Lattice;
 
+/// <summary>How far the error's dynamics are from a lossless sum. Errors are measured by their weight W.</summary>
+/// <param name="Loss">ρ, the part of an error that each step loses, in all directions alike. It needs a W that does not change.</param>
+/// <param name="Rest">The most that a step takes from an error of cost 1 besides.</param>
+/// <param name="Heaviest">The largest eigenvalue of W.</param>
+/// <param name="Coupling">The most that a slow vector of length 1 adds to the error in a step.</param>
+/// <param name="Feed">The most that an error of cost 1 adds to the slow vector in a step.</param>
+/// <param name="Keep">The most that a step lengthens the slow vector.</param>
+internal readonly record struct Leakage(double Loss, double Rest, double Heaviest, double Coupling = 0, double Feed = 0, double Keep = 0)
+{
+    [MethodImpl(Lanes.Inline)]
+    public static Leakage Of(double loss) => new(double.MaxNative(loss, 0), double.MaxNative(-loss, 0), 1);
+
+    /// <summary>For dynamics that are the same in each step, and a weight whose trace is 2.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static Leakage Of(PlaneMap carry, PlaneMap weight, in SlowVector slow)
+    {
+        double loss = double.MaxNative(1 - ((carry.XX + carry.YY) / 2), 0), heaviest = weight.Norm, longest = 1 / Math.Sqrt(2 - heaviest);
+        double rest = (PlaneMap.Scaling(1 - loss) - carry).Norm;
+        return new(loss, rest * longest, heaviest, slow.Coupling.Norm, slow.Feed.Norm * longest, slow.Keep.Norm);
+    }
+
+    /// <summary>All of it as one loss in a step.</summary>
+    public double PerStep(int horizon) => Loss + (Math.Sqrt(Heaviest) * (Rest + (Coupling * Feed * Growth(horizon) * horizon)));
+
+    /// <summary>The most that the slow vector grows over a horizon.</summary>
+    public double Growth(int horizon) => Keep > 1 ? Math.Pow(Keep, horizon) : 1;
+}
+
 /// <summary>
-/// Turns a bound h on the lossless problem's remaining cost into one on the real problem's, where a = 1 − ρ. With M steps left
-/// and the two problems' errors δ apart, the real cost is at least ((1 − t)·h − M·|δ|²/t) / κ², for any t between 0 and 1, with
-/// κ² = 1 + ρ·(M − 1) + ρ²·M·(M − 1)/2. docs/search.md has the proof.
+/// Turns a bound h on the lossless problem's remaining cost into one on the real problem's: with the two problems' errors
+/// a gap apart, the real cost is at least share·h less a weight times the gap squared. docs/search.md has the proof.
 /// </summary>
 internal sealed class LossBound(int horizon)
 {
-    private readonly Pinned<(double Share, double Doubt)> factors = new(horizon);
-    private double loss = double.NaN;
+    private readonly Pinned<(double Share, double GapWeight, double SlowWeight)> factors = new(horizon);
+    private Leakage known = new(double.NaN, 0, 0);
 
-    public void SetLoss(double rho)
+    /// <summary>No less than the norm of the matrix that sums all earlier entries of a sequence.</summary>
+    public static double SumNorm(double length) => 0.64 * (length - 0.4);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Follow(in Leakage leakage)
     {
-        if (rho == loss)
+        if (leakage == known)
             return;
-        loss = rho;
+        known = leakage;
 
         // The best t is |δ|·√(M/h), which is a few ρ. The floor leaves room for the rounding of double precision.
-        double t = Math.Clamp(3 * rho, 1e-9, 0.5);
-        for (int step = 0; step < factors.Length; step++)
+        (double rho, double root) = (leakage.Loss, Math.Sqrt(leakage.Heaviest));
+        (double t, double push) = (Math.Clamp(3 * leakage.PerStep(horizon), 1e-9, 0.5), leakage.Coupling * leakage.Growth(horizon));
+        for (int step = 0; step < horizon; step++)
         {
-            double left = factors.Length - step, growth = 1 + (rho * (left - 1)) + (rho * rho * left * (left - 1) / 2);
-            factors[step] = ((1 - t) / growth, left / (t * growth));
+            (double left, double norm) = (horizon - step, SumNorm(horizon - step));
+            double kappa = Math.Sqrt(1 + (rho * (left - 1)) + (rho * rho * norm * norm)) + (root * norm * (leakage.Rest + (push * leakage.Feed * norm)));
+            double perSquare = 1 / (kappa * kappa), gapWeight = leakage.Heaviest * left * perSquare / t, reach = push * (left - 1);
+
+            // (x + y)² ≤ 1.25·x² + 5·y²
+            factors[step] = ((1 - t) * perSquare, push > 0 ? 1.25 * gapWeight : gapWeight, 5 * reach * reach * gapWeight);
         }
     }
 
@@ -34,5 +70,9 @@ internal sealed class LossBound(int horizon)
 
     /// <summary>What to take off for the gap between the two problems' errors.</summary>
     [MethodImpl(Lanes.Inline)]
-    public double Doubt(int step, Vector128<double> gap) => factors[step].Doubt * Vector128.Sum(gap * gap);
+    public double ForGap(int step, Vector128<double> gap) => factors[step].GapWeight * Vector128.Sum(gap * gap);
+
+    /// <summary>What to take off for the gap that the slow vector will open.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public double ForSlowVector(int step, Vector128<double> slow) => factors[step].SlowWeight * Vector128.Sum(slow * slow);
 }

@@ -1,42 +1,50 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace SphereMpc.Decoding.Lattice;
 
 /// <summary>
-/// The 27 positions of three three-level legs, numbered 9·a + 3·b + c by their level indices. Twins are positions that give the
-/// same voltage, Σ axis·u.
+/// The positions of three legs, numbered by their levels with leg a as the highest digit. Twins are redundant positions:
+/// those that give the same voltage, Σ axis·level.
 /// </summary>
 internal sealed unsafe class Positions
 {
-    public const int Count = 27;
+    public const int OfThreeLevels = 27;
+
+    /// <summary>Room for the positions of five levels and one more, in whole registers of any width.</summary>
+    public const int Room = 128;
 
     /// <summary>The switching of a move that the step limit rules out: above any real sum, and safe to add to itself.</summary>
     public const int Forbidden = 0x4000;
 
-    private readonly Pinned<Position> table = new(Count + 1);
+    private readonly Pinned<Position> table;
+    private readonly int levels;
 
-    public Positions(int maxStep)
+    public Positions(int levels, int maxStep)
     {
+        (this.levels, Count) = (levels, levels * levels * levels);
+        table = new(Count + 1);
         for (int index = 0; index < Count; index++)
         {
             Position* position = this[index];
-            (int a, int b, int c) = Levels(index);
-            position->Voltage = Torus.ToPlane(a - c, b - c).Packed();
-            (position->Levels[0], position->Levels[1], position->Levels[2]) = ((byte)a, (byte)b, (byte)c);
-            int[] twins = [.. Enumerable.Range(0, Count).Where(other => Point(other) == Point(index))];
-            for (int slot = 0; slot < 3; slot++)
+            int[] own = Levels(index, levels);
+            position->Voltage = Torus.ToPlane(Point(index, levels).X, Point(index, levels).Y).Packed();
+            (position->Levels[0], position->Levels[1], position->Levels[2]) = ((byte)own[0], (byte)own[1], (byte)own[2]);
+            int[] twins = [.. Enumerable.Range(0, Count).Where(other => Point(other, levels) == Point(index, levels))];
+            for (int slot = 0; slot < levels; slot++)
                 position->Twins[slot] = (byte)(slot < twins.Length ? twins[slot] : Count);
-            for (int other = 0; other < Lanes.Row; other++)
+            for (int other = 0; other < Room; other++)
             {
-                (int toA, int toB, int toC) = Levels(other);
-                int[] moves = [Math.Abs(toA - a), Math.Abs(toB - b), Math.Abs(toC - c)];
+                int[] moves = [.. Levels(other, levels).Zip(own, (to, from) => Math.Abs(to - from))];
                 position->Switching[other] = (ushort)(other < Count && moves.Max() <= maxStep ? moves.Sum(move => move * move) : Forbidden);
                 position->TwinMask[other] = twins.Contains(other) ? ushort.MaxValue : (ushort)0;
             }
         }
     }
+
+    public int Count { get; }
 
     public Position* Start => table.Start;
 
@@ -50,39 +58,37 @@ internal sealed unsafe class Positions
         }
     }
 
-    public byte[] TwinsOf(int index) => new ReadOnlySpan<byte>(this[index]->Twins, 3).ToArray();
+    public byte[] TwinsOf(int index) => new ReadOnlySpan<byte>(this[index]->Twins, levels).ToArray();
 
-    public ushort[] SwitchingFrom(int index) => new ReadOnlySpan<ushort>(this[index]->Switching, Lanes.Row).ToArray();
+    public ushort[] SwitchingFrom(int index) => new ReadOnlySpan<ushort>(this[index]->Switching, Room).ToArray();
 
-    public static int Of(ReadOnlySpan<byte> levels)
+    [MethodImpl(Lanes.Inline)]
+    public static int Of(ReadOnlySpan<byte> move, int levels = 3)
     {
-        Debug.Assert(levels[0] < 3 && levels[1] < 3 && levels[2] < 3);
-        return (9 * levels[0]) + (3 * levels[1]) + levels[2];
+        Debug.Assert(move[0] < levels && move[1] < levels && move[2] < levels);
+        return (((move[0] * levels) + move[1]) * levels) + move[2];
     }
 
     /// <summary>A position's voltage in steps along the axes of phases a and b.</summary>
-    public static (int X, int Y) Point(int index)
-    {
-        (int a, int b, int c) = Levels(index);
-        return (a - c, b - c);
-    }
+    public static (int X, int Y) Point(int index, int levels) =>
+        ((index / (levels * levels)) - (index % levels), (index / levels % levels) - (index % levels));
 
-    private static (int A, int B, int C) Levels(int index) => (index / 9, index / 3 % 3, index % 3);
+    private static int[] Levels(int index, int levels) => [index / (levels * levels), index / levels % levels, index % levels];
 }
 
-[StructLayout(LayoutKind.Sequential, Size = 256)]
+[StructLayout(LayoutKind.Sequential, Size = 576)]
 internal unsafe struct Position
 {
     /// <summary>|Δu|² to each position.</summary>
-    public fixed ushort Switching[Lanes.Row];
+    public fixed ushort Switching[Positions.Room];
 
     /// <summary>All ones for itself and its twins.</summary>
-    public fixed ushort TwinMask[Lanes.Row];
+    public fixed ushort TwinMask[Positions.Room];
 
     public Vector128<double> Voltage;
 
-    /// <summary>Itself and its twins, made up to three with position 27, which every move forbids.</summary>
-    public fixed byte Twins[4];
+    /// <summary>Itself and its twins, made up to one a level with the position past the last, which every move forbids.</summary>
+    public fixed byte Twins[8];
 
     public fixed byte Levels[4];
 }

@@ -8,35 +8,40 @@ namespace SphereMpc.Decoding.Lattice;
 /// Lists the cheapest sequences of positions that give one sequence of voltages. It walks backwards, where each node already
 /// knows the least switching up to each position, so it never enters a dead end.
 /// </summary>
-internal sealed unsafe class Realisations(Positions positions, int horizon)
+internal sealed unsafe class Realisations<TLevels>(Positions positions, int horizon)
+    where TLevels : struct, ILevels
 {
     private readonly Pinned<byte> sequence = new(CandidateList.Padded(3 * horizon));
 
-    // A walk leaves at most two forks at each step.
-    private readonly Pinned<Fork> forks = new((2 * horizon) + 1);
+    // A walk leaves a fork for each other twin at each step.
+    private readonly Pinned<Fork> forks = new(((TLevels.Count - 1) * horizon) + 1);
     private double penalty, perPenalty;
 
     [MethodImpl(Lanes.Inline)]
     public void SetPenalty(double value) => (penalty, perPenalty) = (value, 1 / value);
 
-    /// <summary>Offers the ways to end at a voltage after a node of the last step.</summary>
+    /// <summary>Offers the ways to end at a voltage after a node of the last step. Each but the first takes a node off the budget.</summary>
+    /// <returns>Whether the budget lasted.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Offer(LatticeNode* node, Position* voltage, double tracking, CandidateList list)
+    public bool Offer(LatticeNode* node, Position* voltage, double tracking, CandidateList list, ref long budget)
     {
         Fork* bottom = forks.Start, top = bottom;
         Position* all = positions.Start;
         int limit = Limit(list.Radius - tracking);
-        Twins ends = new(node, voltage);
-        int way = Branch(node, ends.X, ends.Y, ends.Z, limit, ref top);
+        bool isFirst = true;
+        int way = Branch(node, After<TLevels>(node, voltage), limit, ref top);
         while (true)
         {
             double cost = tracking + (penalty * (way >> PositionBits));
             if (cost < list.Radius)
             {
+                if (!isFirst && budget <= 0)
+                    return false;
+                (budget, isFirst) = (isFirst ? budget : budget - 1, false);
                 while (true)
                 {
                     nint position = way & PositionMask;
-                    Debug.Assert(position < Positions.Count && 3 * (node->Step + 1) <= sequence.Length);
+                    Debug.Assert(position < positions.Count && 3 * (node->Step + 1) <= sequence.Length);
                     Position* taken = all + position;
                     byte* step = sequence.Start + (3 * node->Step);
                     *(ushort*)step = *(ushort*)taken->Levels;
@@ -44,7 +49,7 @@ internal sealed unsafe class Realisations(Positions positions, int horizon)
                     if (node->Parent is null)
                         break;
                     int after = (way & ~PositionMask) - (node->Switching[position] << PositionBits);
-                    way = Branch(node->Parent, Through(node->Ways.X, taken, after), Through(node->Ways.Y, taken, after), Through(node->Ways.Z, taken, after), limit, ref top);
+                    way = Branch(node->Parent, node->Ways.Through<TLevels>(taken, after), limit, ref top);
 
                     // A fork is written before it is counted, so the top needs room too.
                     Debug.Assert(top - bottom < forks.Length);
@@ -54,7 +59,7 @@ internal sealed unsafe class Realisations(Positions positions, int horizon)
                 limit = Limit(list.Radius - tracking);
             }
             if (top == bottom)
-                return;
+                return true;
             top--;
             node = top->Node;
             way = top->Way;
@@ -66,19 +71,21 @@ internal sealed unsafe class Realisations(Positions positions, int horizon)
     private int Limit(double room) =>
         double.ConvertToIntegerNative<int>(double.ClampNative((room * perPenalty) + 1, 0, Positions.Forbidden)) << PositionBits;
 
-    /// <summary>Returns the cheapest of three ways, and stacks the others that are below the limit.</summary>
+    /// <summary>Returns the cheapest way, and stacks the others that are below the limit.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static int Branch(LatticeNode* node, int x, int y, int z, int limit, ref Fork* top)
+    private static int Branch(LatticeNode* node, Twins ways, int limit, ref Fork* top)
     {
-        int lesser = Lanes.Lesser(x, y), first = Lanes.Lesser(lesser, z);
-        Stack(node, lesser + z - first, limit, ref top);
-        Stack(node, x + y - lesser, limit, ref top);
-        return first;
+        // Each way either is a loser itself, or makes one of the best before it.
+        Twins best = ways.BestSoFar<TLevels>();
+        if (TLevels.Count > 4)
+            Stack(node, best.Fourth + ways.Fifth - best.Fifth, limit, ref top);
+        if (TLevels.Count > 3)
+            Stack(node, best.Third + ways.Fourth - best.Fourth, limit, ref top);
+        if (TLevels.Count > 2)
+            Stack(node, best.Second + ways.Third - best.Third, limit, ref top);
+        Stack(node, best.First + ways.Second - best.Second, limit, ref top);
+        return best.Fifth;
     }
-
-    /// <summary>Completes a way with the move to the next position and all the switching after that.</summary>
-    [MethodImpl(Lanes.Inline)]
-    private static int Through(int way, Position* next, int after) => way + after + (next->Switching[(nuint)(uint)(way & PositionMask)] << PositionBits);
 
     [MethodImpl(Lanes.Inline)]
     private static void Stack(LatticeNode* node, int way, int limit, ref Fork* top)

@@ -1,60 +1,99 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace SphereMpc.Decoding.Lattice;
 
 /// <summary>
-/// Splits the error e(k+1) = a·e(k) + voltage + d(k) into a path ē that continuous voltages would leave, and a small rest ε.
-/// Then Σ |e|² = constant + Σ |ε|² + Σ toll(voltage), where a toll is linear in the step's voltage and never negative.
+/// Splits the error e(k+1) = carry·e(k) + voltage + d(k) into a path ē that continuous voltages would leave, and a small rest ε.
+/// Then the cost of e is a constant, plus that of ε, plus a toll in each step, which is linear in its voltage and never negative.
 /// </summary>
 /// <remarks>This holds for any ē. A good one keeps ε where the table knows its costs, however far away e is.</remarks>
-internal sealed unsafe class RelaxedPath(int horizon)
+internal sealed unsafe class RelaxedPath
 {
-    /// <summary>The square of the largest voltage that exists in every direction.</summary>
-    private const double InsideHexagon = 3;
+    /// <summary>How far past the hexagon ripple alone reaches in the first step, which needs no path.</summary>
+    private const double RippleReach = 0.9137;
 
-    /// <summary>Ripple alone asks for a little more than that in the first step, and needs no path.</summary>
-    private const double WithinRipple = 7;
+    private readonly SequenceSpace space;
+    private readonly Pinned<PathStep> steps;
+    private readonly double insideHexagon, withinRipple;
 
-    private readonly Pinned<PathStep> steps = new(horizon);
+    public RelaxedPath(SequenceSpace space)
+    {
+        (this.space, steps) = (space, new(space.Length / 3));
+        double inradius = SpaceVector.Sqrt3 / 2 * (space.Levels.Length - 1);
+        (insideHexagon, withinRipple) = (inradius * inradius, Math.Pow(inradius + RippleReach, 2));
+        foreach (ref PathStep step in steps.Span)
+            step.Weight = PlaneMap.Identity;
+    }
 
+    public int Horizon => steps.Length;
+
+    /// <summary>Before <see cref="Follow"/>, these take the dynamics and d(k), with all that e(0) brings in the first.</summary>
     public PathStep* Steps => steps.Start;
+
+    /// <summary>Whether a step's weight may be other than the identity.</summary>
+    public bool IsWeighted { get; set; }
+
+    public bool HasSlowVector { get; set; }
+
+    public SlowVector Slow { get; set; }
 
     /// <summary>Only this many steps, from the first, have tolls.</summary>
     public int TolledSteps { get; private set; }
 
-    /// <summary>Takes d(k), with a·e(0) added to the first.</summary>
-    [MethodImpl(Lanes.Inline)]
-    public void SetDrift(int step, Complex drift) => steps[step].Drift = drift;
-
     /// <summary>Finds the path, and turns each step's drift into that of ε.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Follow(double decay, SequenceSpace space)
+    public void Follow()
     {
-        PathStep* path = steps.Start;
         int tolled = 0;
-        Complex error = default, offset = default;
+        Complex error = default, offset = default, slow = default;
         for (int step = 0; step < steps.Length; step++)
         {
-            Complex free = error.Scale(decay) + path[step].Drift;
-            error = default;
-            if (free.Square() > (step == 0 ? WithinRipple : InsideHexagon))
+            PathStep* along = steps.Start + step;
+            Complex free = along->Drift;
+            if (tolled > 0)
             {
-                error = free + NearestVoltage(-free, space, step);
-                tolled = step + 1;
+                free += along->Carry * error;
+                if (HasSlowVector)
+                    (free, slow) = (free + (Slow.Coupling * slow), (Slow.Keep * slow) + (Slow.Feed * error));
             }
-            (path[step].Drift, path[step].Slope, path[step].LeastToll) = (free - error, error.Scale(2), 0);
-            path[step].Offset = offset += free - error;
+            (error, along->Slope) = (default, default);
+            if (free.Square() > (step == 0 ? withinRipple : insideHexagon))
+            {
+                error = free + BestVoltage(free, step);
+                (along->Slope, tolled) = ((along->Weight * error).Scale(2), step + 1);
+            }
+            (along->Drift, along->LeastToll) = (free - error, 0);
+            along->Offset = offset += free - error;
         }
         TolledSteps = tolled;
-        Complex slope = default;
-        for (int step = tolled - 1; step >= 0; step--)
+        if (tolled > 0)
+            FindTolls();
+    }
+
+    /// <summary>The slopes are the adjoint of the dynamics, run backwards.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindTolls()
+    {
+        Complex later = default, slowSlope = default;
+        for (int step = TolledSteps - 1; step >= 0; step--)
         {
-            path[step].Slope = slope = path[step].Slope + slope.Scale(decay);
+            PathStep* along = steps.Start + step;
+            Complex slope = along->Slope += later;
             (double a, double b, double c) = slope.Phases();
-            path[step].LeastToll = LeastAlong(a, space, 3 * step) + LeastAlong(b, space, (3 * step) + 1) + LeastAlong(c, space, (3 * step) + 2);
+            along->LeastToll = LeastAlong(a, space, 3 * step) + LeastAlong(b, space, (3 * step) + 1) + LeastAlong(c, space, (3 * step) + 2);
+            later = along->Carry.Transposed * slope;
+            if (HasSlowVector)
+                (later, slowSlope) = (later + (Slow.Feed.Transposed * slowSlope), (Slow.Coupling.Transposed * slope) + (Slow.Keep.Transposed * slowSlope));
         }
+    }
+
+    /// <summary>The voltage in reach that leaves about the least cost. A step down the weighted slope allows for saliency.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Complex BestVoltage(Complex free, int step)
+    {
+        Complex voltage = NearestVoltage(-free, space, step);
+        return IsWeighted ? NearestVoltage(voltage - (steps[step].Weight * (free + voltage)), space, step) : voltage;
     }
 
     [MethodImpl(Lanes.Inline)]
@@ -77,22 +116,4 @@ internal sealed unsafe class RelaxedPath(int horizon)
         double common = (over + under) / 2, legC = double.ClampNative(c - common, lowC, highC);
         return Torus.ToPlane(double.ClampNative(a - common, lowA, highA) - legC, double.ClampNative(b - common, lowB, highB) - legC);
     }
-}
-
-/// <summary>One step of ε(k+1) = a·ε(k) + voltage + drift, with ε(0) = 0.</summary>
-internal struct PathStep
-{
-    public Complex Drift;
-
-    /// <summary>The sum of the drifts up to this one: how far the lossless ε is off the lattice after the step.</summary>
-    public Complex Offset;
-
-    /// <summary>What a voltage now adds to Σ 2·ē·ε over the rest of the horizon.</summary>
-    public Complex Slope;
-
-    /// <summary>The least of slope·voltage among the voltages in reach.</summary>
-    public double LeastToll;
-
-    [MethodImpl(Lanes.Inline)]
-    public readonly double Toll(Vector128<double> voltage) => Vector128.Sum(Slope.Packed() * voltage) - LeastToll;
 }

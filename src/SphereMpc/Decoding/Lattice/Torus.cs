@@ -15,7 +15,8 @@ internal sealed unsafe class Torus
     private const double RoundingReach = 0.8661;
 
     /// <param name="size">A power of two, and at least a row.</param>
-    public Torus(int size)
+    /// <param name="levels">Those of a leg.</param>
+    public Torus(int size, int levels)
     {
         Debug.Assert(BitOperations.IsPow2(size) && size >= Lanes.Row);
         Size = size;
@@ -32,9 +33,9 @@ internal sealed unsafe class Torus
             (NearestX[index], NearestY[index]) = ((float)nearest.Real, (float)nearest.Imaginary);
             OthersFloor[index] = (float)Math.Pow(Math.Sqrt(Norm(members[1])) - RoundingReach, 2);
         }
-        Shifts = new(Positions.Count);
-        for (int position = 0; position < Positions.Count; position++)
-            Shifts[position] = ClassOf(Positions.Point(position).X, Positions.Point(position).Y);
+        Shifts = new(levels * levels * levels);
+        for (int position = 0; position < Shifts.Length; position++)
+            Shifts[position] = ClassOf(Positions.Point(position, levels).X, Positions.Point(position, levels).Y);
     }
 
     public int Size { get; }
@@ -60,28 +61,64 @@ internal sealed unsafe class Torus
     public static (double X, double Y) ToAxes(Complex point) =>
         (point.Real + (point.Imaginary * (1 / SpaceVector.Sqrt3)), point.Imaginary * (2 / SpaceVector.Sqrt3));
 
-    /// <summary>For each class, a whole number no greater than scale·|member + offset|² for any of its members.</summary>
+    /// <summary>For each class, a whole number no greater than scale times the cost of any member plus the step's offset.</summary>
     [MethodImpl(Lanes.Inline)]
-    public void FillCosts(ushort* costs, Complex offset, float scale)
+    public void FillCosts(ushort* costs, in PathStep step, bool isWeighted, float scale)
     {
-        double y = offset.Imaginary * (2 / SpaceVector.Sqrt3), wholeY = Math.Round(y), wholeX = Math.Round(offset.Real + (0.5 * y));
-        Complex rest = offset - ToPlane(wholeX, wholeY);
+        (double x, double y) = ToAxes(step.Offset);
+        (double wholeX, double wholeY) = (Math.Round(x), Math.Round(y));
+        Complex rest = step.Offset - ToPlane(wholeX, wholeY);
         int turn = ClassOf(double.ConvertToIntegerNative<int>(wholeX), double.ConvertToIntegerNative<int>(wholeY));
-        Vector512<float> restX = Vector512.Create((float)rest.Real), restY = Vector512.Create((float)rest.Imaginary), scales = Vector512.Create(scale);
-        for (nint at = 0; at < Size; at += Lanes.Row)
-            Vector512.Narrow(Costs(turn + at, restX, restY, scales), Costs(turn + at + (Lanes.Row / 2), restX, restY, scales)).Store(costs + at);
+        ErrorCost cost = isWeighted ? ErrorCost.Below(step.Weight, rest, scale) : new(rest, scale, scale, 0, scale);
+        float* nearestX = NearestX.Start + turn, nearestY = NearestY.Start + turn, others = OthersFloor.Start + turn;
+        for (nint at = 0; !Lanes.AreVectors && at < Size; at++)
+            costs[at] = cost.Of(nearestX[at], nearestY[at], others[at]);
+        for (nint at = 0; Lanes.AreVectors && at < Size; at += Lanes.Row)
+        {
+            nint half = at + (Lanes.Row / 2);
+            Vector512.Narrow(cost.Of(nearestX + at, nearestY + at, others + at), cost.Of(nearestX + half, nearestY + half, others + half)).Store(costs + at);
+        }
     }
 
     private static int Norm((int X, int Y) point) => (point.X * point.X) + (point.Y * point.Y) - (point.X * point.Y);
 
     private int ClassOf(int x, int y) => (x + (Twist * y)) & (Size - 1);
 
-    /// <summary>Rounds down to 16 bits, after taking off more than single precision can have added. Narrower machines split the vectors.</summary>
-    [MethodImpl(Lanes.Inline)]
-    private Vector512<uint> Costs(nint at, Vector512<float> restX, Vector512<float> restY, Vector512<float> scales)
+    /// <summary>The weights of x², y², x·y and the other members' floor, in the table's units.</summary>
+    [method: MethodImpl(Lanes.Inline)]
+    private readonly struct ErrorCost(Complex rest, float xx, float yy, float xy, float lightest)
     {
-        Vector512<float> x = Vector512.Load(NearestX.Start + at) + restX, y = Vector512.Load(NearestY.Start + at) + restY;
-        Vector512<float> costs = (Vector512.MinNative((x * x) + (y * y), Vector512.Load(OthersFloor.Start + at)) * scales) - Vector512.Create(0.125f);
-        return Vector512.ConvertToInt32Native(Vector512.MinNative(costs, Vector512.Create((float)ushort.MaxValue))).AsUInt32();
+        /// <summary>More than single precision can have added to a cost, before it is rounded down to 16 bits.</summary>
+        private const float Rounding = 0.125f;
+
+        private readonly float restX = (float)rest.Real, restY = (float)rest.Imaginary;
+
+        /// <summary>A weight's terms may cancel, so it also loses more than their rounding can add.</summary>
+        [MethodImpl(Lanes.Inline)]
+        public static ErrorCost Below(PlaneMap weight, Complex rest, double scale)
+        {
+            double heaviest = weight.Norm, margin = 4e-6 * heaviest, lightest = weight.XX + weight.YY - heaviest;
+            return new(
+                rest, (float)(scale * (weight.XX - margin)), (float)(scale * (weight.YY - margin)), (float)(2 * scale * weight.XY),
+                (float)(scale * (lightest - margin)));
+        }
+
+        [MethodImpl(Lanes.Inline)]
+        public ushort Of(float nearestX, float nearestY, float others)
+        {
+            (float x, float y) = (nearestX + restX, nearestY + restY);
+            float cost = float.MinNative((x * ((xx * x) + (xy * y))) + (yy * y * y), lightest * others) - Rounding;
+            return (ushort)float.ConvertToIntegerNative<int>(float.ClampNative(cost, 0, ushort.MaxValue));
+        }
+
+        /// <summary>Narrower machines split the vectors.</summary>
+        [MethodImpl(Lanes.Inline)]
+        public Vector512<uint> Of(float* nearestX, float* nearestY, float* others)
+        {
+            Vector512<float> x = Vector512.Load(nearestX) + Vector512.Create(restX), y = Vector512.Load(nearestY) + Vector512.Create(restY);
+            Vector512<float> costs = Vector512.MinNative((x * ((xx * x) + (xy * y))) + (yy * y * y), lightest * Vector512.Load(others));
+            costs = Vector512.ClampNative(costs - Vector512.Create(Rounding), Vector512<float>.Zero, Vector512.Create((float)ushort.MaxValue));
+            return Vector512.ConvertToInt32Native(costs).AsUInt32();
+        }
     }
 }

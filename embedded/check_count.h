@@ -1,0 +1,109 @@
+/* For `make count`: replays the recorded steps on QEMU's Cortex-M7 board mps2-an500, and counts the instructions of each call of
+   sphere_mpc_step, those of libm and memcpy included. With -icount the emulator's time is its instructions, so a timer counts them
+   exactly. Instructions are not cycles. */
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sphere_mpc.h"
+
+#define COPROCESSOR_ACCESS (*(volatile uint32_t *)0xE000ED88)
+#define KNOWN_PASSES 10000
+
+/* The board's first timer counts down every 40 ns, and the Makefile gives an instruction 256 ns. */
+static volatile struct {
+    uint32_t control, value, reload;
+} *const timer = (void *)0x40000000;
+
+static sphere_mpc controller;
+
+extern void _start(void);
+
+static void on_reset(void)
+{
+    COPROCESSOR_ACCESS |= 0xFu << 20; /* turns the floating-point unit on */
+    __asm__ volatile("dsb; isb");
+    _start();
+}
+
+static void fail(const char *reason)
+{
+    fprintf(stderr, "FAILED: %s.\n", reason);
+    exit(EXIT_FAILURE);
+}
+
+static void on_fault(void) { fail("the processor faulted"); }
+
+static const struct {
+    uintptr_t stack;
+    void (*handlers[3])(void);
+} vectors __attribute__((used, section(".vectors"))) = {0x61000000, {on_reset, on_fault, on_fault}};
+
+static unsigned long instructions_since(uint32_t start) { return (unsigned long)(((uint64_t)(start - timer->value) * 40 + 128) / 256); }
+
+static void start_counting(void)
+{
+    uint32_t passes = KNOWN_PASSES, start;
+    timer->reload = UINT32_MAX;
+    timer->control = 1;
+    start = timer->value;
+    __asm__ volatile("0: subs %0, %0, #1; bne 0b" : "+r"(passes) : : "cc", "memory");
+    if (instructions_since(start) - 2 * KNOWN_PASSES > 8)
+        fail("the emulator's timer does not count instructions");
+}
+
+static void read_reals(FILE *file, sphere_mpc_real *values, int count)
+{
+    for (double value; count > 0; count--) {
+        if (fscanf(file, "%lf", &value) != 1)
+            fail("the recording is cut short or damaged");
+        *values++ = (sphere_mpc_real)value;
+    }
+}
+
+int main(int argc, char **argv)
+{
+    FILE *file = fopen("replay.txt", "r");
+    sphere_mpc_real inputs[SPHERE_MPC_INPUTS], positions[SPHERE_MPC_LEGS];
+    unsigned long long total = 0;
+    unsigned long worst = 0;
+    long steps, worst_step = 0, most_nodes = 0, unproven = 0;
+    if (!file || fscanf(file, "%ld", &steps) != 1)
+        fail("replay.txt cannot be read");
+
+    /* The recording ends with three made-up steps for each input. */
+    steps -= 3 * SPHERE_MPC_INPUTS;
+    if (argc > 1 && atol(argv[1]) > 0 && atol(argv[1]) < steps)
+        steps = atol(argv[1]);
+    start_counting();
+    sphere_mpc_init(&controller);
+    for (long step = 0; step < steps; step++) {
+        sphere_mpc_inputs in;
+        sphere_mpc_outputs out;
+        unsigned long count;
+        unsigned status;
+        uint32_t start;
+        read_reals(file, inputs, SPHERE_MPC_INPUTS);
+        read_reals(file, positions, SPHERE_MPC_LEGS);
+        for (int next = 0; next != '\n' && next != EOF;)
+            next = getc(file);
+        memcpy(&in, inputs, sizeof in);
+        start = timer->value;
+        status = sphere_mpc_step(&controller, &in, &out);
+        count = instructions_since(start);
+        if (status & SPHERE_MPC_FAULT)
+            fail("a recorded step is a fault");
+
+        /* The next measurements followed the simulator's decision. */
+        sphere_mpc_set_positions(&controller, positions);
+        total += count;
+        worst_step = count > worst ? step : worst_step;
+        worst = count > worst ? count : worst;
+        most_nodes = out.nodes > most_nodes ? out.nodes : most_nodes;
+        unproven += (status & SPHERE_MPC_UNPROVEN) != 0;
+    }
+    printf("Instructions in %ld steps: mean %lu, worst %lu (step %ld). ", steps, (unsigned long)(total / (unsigned long)steps), worst, worst_step);
+    printf("Most nodes %ld; %ld steps at the node budget.\n", most_nodes, unproven);
+    return EXIT_SUCCESS;
+}

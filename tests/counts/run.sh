@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Counts the instructions of exported controllers on an emulated Cortex-M7. The counts are exact, so they are held to limits.
+# It needs make, gcc-arm-none-eabi, libnewlib-arm-none-eabi and qemu-system-arm.
+set -uo pipefail
+source "$(dirname "${BASH_SOURCE[0]}")/../embedded/common.sh"
+
+# worst_step STEPS SCENARIO...
+worst_step() {
+    export_c single "${@:2}" --target=microcontroller 2>/dev/null && build count STEPS="$1" | tee /dev/stderr | grep -oP 'worst \K\d+'
+}
+
+# fits LIMIT SCENARIO...: over the whole recording.
+fits() {
+    local worst
+    worst=$(worst_step 0 "${@:2}") && ((worst > 500 && worst <= $1))
+}
+
+# A smaller budget never makes the worst step slower, and the smallest makes it quicker.
+budget_bounds_the_time() {
+    local budget worst last=0 first=''
+    for budget in 1 30 100 300 1000 1000000; do
+        worst=$(worst_step "$@" "controller.node_budget=$budget") && ((worst >= last)) || return
+        last=$worst first=${first:-$worst}
+    done
+    ((first < last))
+}
+
+expect fits 24000 wind-turbine
+expect fits 12000 grid-rl controller.horizon=3
+expect fits 12000 pmsm-drive controller.horizon=3 dc_link.levels=2
+expect fits 12000 mv-drive-steps controller.horizon=3 controller.switching_penalty=0.0135
+expect fits 24000 grid-lcl controller.horizon=2 controller.terminal_cost=riccati
+expect budget_bounds_the_time 0 mv-drive-steps simulation.duration_s=0.025
+expect budget_bounds_the_time 0 wind-turbine-startup controller.horizon=5 simulation.duration_s=0.02
+expect budget_bounds_the_time 0 wind-turbine-startup controller.horizon=10 simulation.duration_s=0.015
+finish
