@@ -146,7 +146,8 @@ internal sealed class StagedFolder : IDisposable
         string? home = target;
         for (; home is not null && !Directory.Exists(home); home = Path.GetDirectoryName(home))
         {
-            if (Path.Exists(home))
+            // Another process may have made the folder since the loop's test.
+            if (Path.Exists(home) && !Directory.Exists(home))
                 throw new InputException($"Cannot write to {target}: {home} is a file, not a folder. Move it or choose another place.");
         }
         if (home is null)

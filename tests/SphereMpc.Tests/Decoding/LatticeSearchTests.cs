@@ -41,6 +41,10 @@ public class LatticeSearchTests
     }
 
     [Fact]
+    public void The_loss_bound_takes_no_less_than_the_norm_of_a_running_sum() => Assert.All(Enumerable.Range(1, 50), length => Assert.InRange(
+        MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(length, length, (row, column) => column < row ? 1.0 : 0).L2Norm(), 0, LossBound.SumNorm(length)));
+
+    [Fact]
     public void A_list_longer_than_the_room_for_nodes_holds_every_sequence_in_order()
     {
         var problem = Problem.Random(new Random(3), 3, 0.9, 2) with { Space = new([-1, 0, 1], 3, 3, 2), Count = 20_000 };

@@ -33,6 +33,22 @@ public class LookaheadTests
     }
 
     [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.5)]
+    [InlineData(0.7)]
+    [InlineData(1)]
+    public void Its_cost_is_near_the_limits_at_any_speed(double speed)
+    {
+        var setup = Build($"{Drive} shaft.speed_pu={0.9911 * speed}");
+        var figures = setup.Run().Summarize().Machine;
+        var limit = Limit.Of(IdealModel.Measure(setup.Plant, (SequentialMpc)setup.Controller, setup.Options, "machine"), 0.0315);
+
+        // Twelve devices share the level changes.
+        static double Cost(double thd, double hertz) => Math.Pow(thd / 100, 2) + (0.0315 * hertz * 12 * 25e-6);
+        Assert.Equal(1, Cost(figures.ThdPercent.Value, figures.SwitchingHz.Value) / Cost(limit.ThdPercent, limit.SwitchingHz), 0.05);
+    }
+
+    [Theory]
     [InlineData(0.9)]
     [InlineData(1.1)]
     public void It_keeps_its_lead_on_a_real_rig(double inductance)
