@@ -116,13 +116,15 @@ static double hash_of(const smpc_level *levels, int count)
     return hash;
 }
 
-static int is_on_offer(const offers *side, const offer *sought)
+static int is_among(const offers *side, int count, const offer *sought)
 {
-    for (const offer *each = side->each; each < side->each + side->count; each++)
+    for (const offer *each = side->each; each < side->each + count; each++)
         if (each->sequence_hash == sought->sequence_hash)
             return 1;
     return 0;
 }
+
+static int is_on_offer(const offers *side, const offer *sought) { return is_among(side, side->count, sought); }
 
 static const char *describe_offers(const side_view *s, const sphere_mpc_real *previous, const sphere_mpc_real *applied, offers *side)
 {

@@ -59,7 +59,7 @@ static int had_stand_in(const offers *winner, const offers *loser)
     const offer *missing = choice_of(winner);
     int at_end_of_list = cost_the_same(missing, &loser->each[loser->listed - 1]);
     for (const offer *each = loser->each; each < loser->each + loser->count; each++)
-        if (cost_the_same(each, missing) && !is_on_offer(winner, each) && (at_end_of_list || each->move_hash == missing->move_hash))
+        if (cost_the_same(each, missing) && !is_among(winner, winner->listed, each) && (at_end_of_list || each->move_hash == missing->move_hash))
             return 1;
 #if SMPC_BALANCING == SMPC_BAND
     return agree(missing->cost - winner->each[0].cost, (double)SMPC_MAX_MOVE_COST, cost_scale(missing->cost));
