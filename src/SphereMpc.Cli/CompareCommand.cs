@@ -47,6 +47,6 @@ internal static class CompareCommand
         foreach (string line in (string[])["", findings.Text, .. comparison.Absences, ""])
             terminal.Output.WriteLine(line);
         terminal.Output.WriteLine($"Report: {Path.Combine(folder, RunFolder.ReportName)}");
-        terminal.Warn(comparison.Own.Warnings);
+        terminal.Warn([.. comparison.Own.Warnings.Except(setup.Warnings)]);
     }
 }

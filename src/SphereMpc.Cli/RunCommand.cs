@@ -47,7 +47,7 @@ internal static class RunCommand
             terminal.Output.WriteLine();
             terminal.Output.WriteLine($"Report: {Path.Combine(folder, RunFolder.ReportName)}");
         }
-        terminal.Warn(summary.Warnings);
+        terminal.Warn([.. summary.Warnings.Except(setup.Warnings)]);
     }
 
     private static StagedFile OpenDump(string path, Scenario scenario, string folder)

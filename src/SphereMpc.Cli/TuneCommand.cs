@@ -32,13 +32,14 @@ internal static class TuneCommand
 
     private static int Tune(Terminal terminal, Scenario scenario, double targetHz, string? side, bool json)
     {
-        terminal.Warn(scenario.Build().Warnings);
+        IReadOnlyList<string> beforeRun = scenario.Build().Warnings;
+        terminal.Warn(beforeRun);
         Tuning tuning = ProgressBar.During(terminal, scenario.Name, report => Tuner.Tune(scenario, targetHz, side, report));
         if (json)
             terminal.Output.Write(tuning.ToJson());
         else
             WriteTable(terminal.Output, tuning);
-        terminal.Warn(tuning.Closest.Warnings);
+        terminal.Warn([.. tuning.Closest.Warnings.Except(beforeRun)]);
         if (tuning.Shortfall is not { } shortfall)
             return 0;
         terminal.Error.WriteLine($"error: {shortfall}");

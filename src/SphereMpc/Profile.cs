@@ -23,6 +23,9 @@ public sealed class Profile
 
     internal IEnumerable<(double Time, double Value)> Points => times.Zip(values);
 
+    /// <summary>The largest magnitude that it takes.</summary>
+    internal double Peak => values.Max(Math.Abs);
+
     /// <summary>A constant.</summary>
     public static implicit operator Profile(double value) => new((0, value));
 

@@ -5,7 +5,7 @@ internal static class CLaws
 {
     public static string Write(string name, CompiledLaws laws, bool looksAhead)
     {
-        Routine step = laws.Step(model => looksAhead ? model.Turn : []);
+        Routine step = laws.Step(looksAhead ? laws.TurnStores : []);
         Routine?[] ratings = [.. laws.Sides.Select(side => (side.Goal as Rating)?.Routine)];
         Identifiers identifiers = new();
         Dictionary<Storage, string> tables = ratings.OfType<Routine>().Concat([laws.Start, step, laws.Fault])

@@ -4,10 +4,11 @@ namespace SphereMpc.Studies;
 /// Lets a builder declare and read a key in one call. A builder reads every key of its system every time, so the log of
 /// those calls tells which keys are unknown, and gives the resolved scenario and the reference tables.
 /// </summary>
-/// <param name="settings">What the user gave. Of two settings of one key, the later counts.</param>
+/// <param name="given">What the user gave. Of two settings of one key, the later counts.</param>
 /// <param name="source">The scenario's file or built-in name, for messages about a key that is not set.</param>
-internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
+internal sealed partial class KeyReader(IReadOnlyList<Setting> given, string source)
 {
+    private readonly List<Setting> settings = [.. given];
     private readonly OrderedDictionary<string, KeyEntry> entries = [];
     private readonly OrderedDictionary<string, object?> values = [];
     private readonly List<string> warnings = [];
@@ -56,11 +57,11 @@ internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
     public Setting? Find(string key)
     {
         string? twin = Ratings.TwinOf(key);
-        Setting[] given = [.. settings.Where(setting => setting.Key == key || setting.Key == twin)];
-        if (given.Where(setting => !setting.IsOption).DistinctBy(setting => setting.Key).ToArray() is [Setting first, Setting second])
+        Setting[] found = [.. settings.Where(setting => setting.Key == key || setting.Key == twin)];
+        if (found.Where(setting => !setting.IsOption).DistinctBy(setting => setting.Key).ToArray() is [Setting first, Setting second])
             throw second.Refusal($"{first.Key} is set too, at {first.Origin}. Keep one of them.");
-        if (given is not [.., Setting last] || last.Key == key)
-            return given.LastOrDefault();
+        if (found is not [.., Setting last] || last.Key == key)
+            return found.LastOrDefault();
         double scale = Ratings?.BaseOf(key) ?? throw last.Refusal($"per unit needs {RatingsSection.Needed}.");
         return last with { Scale = scale, Text = FormattableString.Invariant($"{last.Text} (1 is {scale:g5} in {key})") };
     }
@@ -71,7 +72,8 @@ internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
     /// <summary>Warns of each of these keys that is off its default, since the run ignores it unless a condition holds.</summary>
     public void WarnUnused(string condition, params IEnumerable<string> keys)
     {
-        foreach (string key in keys.Where(key => entries[key].Value is { } value && value != entries[key].Default))
+        Unused.UnionWith(keys);
+        foreach (string key in keys.Where(IsOffDefault))
             Warn(key, $"it has no effect unless {condition}.");
     }
 
@@ -96,7 +98,7 @@ internal sealed class KeyReader(IReadOnlyList<Setting> settings, string source)
     private void Log<T>(string key, object? value, string fallback, KeyType<T> type, string meaning)
     {
         values.Add(key, value);
-        entries.Add(key, new KeyEntry(key, value is T given ? new(() => type.Write(given)) : null, fallback, type.Allowed, meaning));
+        entries.Add(key, new KeyEntry(key, value is T known ? new(() => type.Write(known)) : null, fallback, type.Allowed, meaning));
     }
 
     private Setting SettingOf(string key) => Find(key) ?? new Setting(key, null, $"{entries[key].Default} by default", source);

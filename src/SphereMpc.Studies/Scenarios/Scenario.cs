@@ -7,7 +7,7 @@ public sealed class Scenario
 {
     internal const int MaxMegabytes = 16;
 
-    private const int Format = 1;
+    private const int Format = 2;
 
     /// <summary>The built-in name or the path.</summary>
     private readonly string source;
@@ -90,7 +90,17 @@ public sealed class Scenario
             keys.RefuseUnknownKeys();
             Simulator.Validate(setup.Plant, setup.Controller, setup.Options);
             Solvability.CheckSearches(keys, setup.Controller);
-            return setup with { Warnings = [.. fileWarnings, .. keys.Warnings, .. UnitSlips.Of(keys)], Keys = keys.Entries };
+            UnitSlips slips = UnitSlips.Of(keys);
+
+            // Whoever changes a built-in scenario by name knows that the rest is the example's.
+            IEnumerable<string> inherited = keys.Format >= 2 && BuiltInScenarios.Find(source) is null ? Inheritance.Warning(keys, TextFile.Shown(source)) : [];
+            Expectations expected = setup.Options.Expectations with
+            {
+                Warnings = [.. fileWarnings, .. keys.Warnings, .. inherited, .. slips.Warnings],
+                Suspicions = slips.Suspicions,
+                ProfileTurns = keys.Profiles.Select(each => Turns(each.Profile)).DefaultIfEmpty().Max(),
+            };
+            return setup with { Options = setup.Options with { Expectations = expected }, Keys = keys.Entries };
         }
         catch (Exception error) when (error is ArgumentException or InputException)
         {
@@ -101,20 +111,28 @@ public sealed class Scenario
                 SettingException setting => ControllerSection.Refusal(keys, setting).Message,
                 _ => $"{TextFile.Shown(source)}: {error.Message}",
             };
-            throw new InputException(UnitSlips.Of(keys) is [string slip, ..] ? $"{message} Also, {slip}" : message, error);
+            throw new InputException(UnitSlips.Of(keys).First is { } slip ? $"{message} Also, {slip}" : message, error);
         }
+    }
+
+    /// <summary>How often a profile changes its direction.</summary>
+    private static int Turns(Profile profile)
+    {
+        int[] directions = [.. profile.Points.Zip(profile.Points.Skip(1), (from, to) => Math.Sign(to.Value - from.Value)).Where(direction => direction != 0)];
+        return directions.Zip(directions.Skip(1)).Count(pair => pair.First != pair.Second);
     }
 
     private void ReadFormat(KeyReader keys)
     {
         if (keys.Find("format") is null)
             throw new InputException($"{TextFile.Shown(source)}: the key format is missing. Start the file with the line: format = {Format}");
-        KeyType<int> known = new($"{Format}", setting => setting.Value switch
+        KeyType<int> known = new($"1 or {Format}", setting => setting.Value switch
         {
+            1.0 => 1,
             (double)Format => Format,
-            double and >= Format + 1 => throw setting.Refusal($"this version of SphereMpc reads only format {Format}. Update it to run this scenario."),
-            _ => throw setting.Refusal($"it must be {Format}, without quotes."),
+            double and >= Format + 1 => throw setting.Refusal($"this version of SphereMpc reads only formats 1 and {Format}. Update it to run this scenario."),
+            _ => throw setting.Refusal($"it must be 1 or {Format}, without quotes."),
         }, format => $"{format}");
-        keys.Read("format", Format, known, "The version of the scenario format. Every file must give it.");
+        keys.Format = keys.Read("format", Format, known, "The version of the scenario format. Every file must give it.");
     }
 }

@@ -17,8 +17,9 @@ internal static class CaseRunner
         {
             Setup setup = scenario.Build();
             warnings = [.. setup.Warnings.Select(WithoutPlace)];
+            string[] placed = [.. setup.Warnings, .. setup.Options.Expectations.Suspicions];
             Summary summary = memory.Run(TraceBytes(setup), () => setup.Run(onProgress).Summarize());
-            return new([.. SummaryFields.Of(summary).Select(CaseFigure.Of)], [.. warnings, .. summary.Warnings], null);
+            return new([.. SummaryFields.Of(summary).Select(CaseFigure.Of)], [.. summary.Warnings.Select(warning => placed.Contains(warning) ? WithoutPlace(warning) : warning)], null);
         }
         catch (Exception error) when (error is not (OutOfMemoryException or OperationCanceledException or IOException))
         {

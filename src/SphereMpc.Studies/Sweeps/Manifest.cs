@@ -54,7 +54,8 @@ internal sealed record Manifest(int Format, string Name, IReadOnlyList<VariedKey
 
     private static string? Difference(OrderedDictionary<string, string> stored, IReadOnlyList<KeyEntry> asked)
     {
-        foreach (KeyEntry key in asked)
+        // The scenario's format only decides defaults, and all the values in force are compared.
+        foreach (KeyEntry key in asked.Where(key => key.Key != "format"))
         {
             // A key that the manifest lacks was unset, or is newer than the folder. Either way its default holds.
             bool same = stored.TryGetValue(key.Key, out string? value)

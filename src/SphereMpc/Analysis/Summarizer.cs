@@ -19,7 +19,8 @@ internal sealed class Summarizer
     {
         this.trace = trace;
         settled = Window.Settled(trace);
-        warnings = [.. trace.Warnings];
+        string[] faults = [.. trace.Warnings, .. settled is { } window ? new Judge(trace, window).Faults() : []];
+        warnings = [.. trace.Expectations.Warnings, .. faults.Length > 0 ? trace.Expectations.Suspicions : [], .. faults];
         if (settled is null)
             warnings.Add(Invariant($"The run ends before the {trace.SettlingTime:g4} s of settling do, so it gives no figures of merit. Lengthen simulation.duration_s or shorten simulation.settling_s."));
     }

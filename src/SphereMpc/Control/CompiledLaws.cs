@@ -46,7 +46,12 @@ internal sealed class CompiledLaws : IPredictor
 
         Compiler.Compile(SetUp)();
         (start, coast) = (Compiler.Compile(Start), Compiler.Compile(Fault));
-        step = Compiler.Compile(Step(equations => equations.OperatingPoint));
+        step = Compiler.Compile(Step(
+        [
+            .. models.SelectMany(equations => equations.OperatingPoint),
+            .. Wiring.Shown.Select(shown => shown.Storage.Store(shown.Value)),
+            .. Wiring.Holds.Select(hold => hold.Storage.Store(hold.Value)),
+        ]));
         Array.ForEach(sides, side => side.Rating?.Compile());
         (inputValues, flags) = (Wiring.InputBank.Values, flagBank.Values);
         (memory, pending) = (Wiring.Memory.Present.Values, Wiring.Memory.Pending.Values);
@@ -67,7 +72,10 @@ internal sealed class CompiledLaws : IPredictor
     public Routine Fault { get; }
 
     /// <summary>Fills the models and the reports, and works out what the memory becomes.</summary>
-    public Routine Step(Func<ModelEquations, Node[]> moreStores) => new([.. stepStores, .. models.SelectMany(moreStores)]);
+    public Routine Step(IEnumerable<Node> moreStores) => new([.. stepStores, .. moreStores]);
+
+    /// <summary>More stores for a step, which the look-ahead needs.</summary>
+    public IEnumerable<Node> TurnStores => models.SelectMany(equations => equations.Turn);
 
     /// <summary>Whether a side's Hessian can be factored once and for all.</summary>
     public bool HasConstantMatrices(int side) => models[side].MatricesAreConstant;

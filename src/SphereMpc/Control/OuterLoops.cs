@@ -54,7 +54,7 @@ public sealed record MachineControl
     {
         Require.NotNegative(SpeedProportionalGain);
         Require.NotNegative(SpeedIntegralGain);
-        Require.Positive(TorqueLimit);
+        Require.Between(TorqueLimit, double.Epsilon, double.PositiveInfinity);
         Require.Between(CurrentLimit, double.Epsilon, double.PositiveInfinity);
     }
 }
@@ -93,7 +93,7 @@ public sealed record GridControl
     {
         Require.NotNegative(LinkProportionalGain);
         Require.NotNegative(LinkIntegralGain);
-        Require.Positive(PowerLimit);
+        Require.Between(PowerLimit, double.Epsilon, double.PositiveInfinity);
         Require.Between(CurrentLimit, double.Epsilon, double.PositiveInfinity);
     }
 }

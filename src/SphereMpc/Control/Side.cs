@@ -91,6 +91,16 @@ public sealed class Side
     /// </summary>
     public void Rate(Func<Candidate, Real> rating) => RatingLaw = rating;
 
+    /// <summary>Puts a value into a simulation's trace, but not into an export's outputs.</summary>
+    internal void Show(Signal signal, Real value) => wiring.Show(signal, value);
+
+    /// <summary>Has a simulation count the steps in which a scenario's key holds a wanted magnitude down to a limit.</summary>
+    internal void Watch(string key, Real wanted, Real limit)
+    {
+        if (!limit.Node.Is(double.PositiveInfinity))
+            wiring.Hold(key, Functions.Select(Functions.Abs(wanted) > (1 + 1e-9) * limit, (Real)1, 0));
+    }
+
     /// <summary>Writes the rating's equations, once the size of the state is known.</summary>
     internal void Finish(int states) => Rating = RatingLaw is null ? null : new Rating(RatingLaw, Options.ModelSteps, Converter.Legs, states);
 

@@ -31,6 +31,15 @@ internal sealed class Wiring
 
     public List<Signal> Reports { get; } = [];
 
+    /// <summary>What the laws work out for a simulation alone, which an export leaves out.</summary>
+    public List<(Signal Signal, Storage Storage, Real Value)> Shown { get; } = [];
+
+    /// <summary>For each setting that limits a reference, whether it does so in a step. An export leaves these out too.</summary>
+    public List<(string Key, Storage Storage, Real Value)> Holds { get; } = [];
+
+    /// <summary>The numbers of those two.</summary>
+    public Bank SimulationBank { get; } = new();
+
     public LawMemory Memory { get; } = new();
 
     public Bank InputBank { get; } = new();
@@ -74,6 +83,10 @@ internal sealed class Wiring
         reportValues.Add((ReportBank.Add($"out->{signal.Name}"), value.Named(signal.Name)));
         return reportValues[^1].Value;
     }
+
+    public void Show(Signal signal, Real value) => Shown.Add((Marked(signal), SimulationBank.Add(signal.Name), value));
+
+    public void Hold(string key, Real isHeld) => Holds.Add((key, SimulationBank.Add(key), isHeld));
 
     public Real Reported(Signal signal)
     {

@@ -40,7 +40,8 @@ public sealed record MachineParameters
         Require.NotNegative(Resistance);
         Require.Positive(Inductance);
         Require.Positive(QuadratureInductance);
-        Require.Positive(Flux);
+        Require.NotNegative(Flux);
+        Require.That(Flux > 0 || IsSalient, "A machine with no magnets and no saliency has no torque.");
         Require.Positive(PolePairs);
     }
 }
@@ -75,6 +76,9 @@ public sealed record ShaftParameters
 
     /// <summary>The speed at time zero, in rpm.</summary>
     public double InitialSpeedRpm { get; init; } = 1125;
+
+    /// <summary>The speed over time under <see cref="ShaftDrive.FixedSpeed"/>, in rpm; null for the initial one.</summary>
+    internal Profile? HeldSpeedRpm { get; init; }
 
     /// <summary>The machine's torque Te at time zero, in N·m; null for the one that holds the speed.</summary>
     public double? InitialMachineTorque { get; init; }

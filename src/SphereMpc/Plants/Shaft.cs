@@ -17,7 +17,7 @@ internal abstract class Shaft
     /// <summary>The shaft that the parameters describe.</summary>
     public static Shaft Of(ShaftParameters shaft, RotorParameters rotor) =>
         shaft.Drive == ShaftDrive.FixedSpeed
-            ? new HeldShaft(shaft.InitialSpeedRpm, shaft.Friction)
+            ? new HeldShaft(shaft.HeldSpeedRpm ?? shaft.InitialSpeedRpm, shaft.Friction)
             : new FreeShaft(
                 shaft.Inertia, shaft.Friction, DrivingTorque.Of(shaft, rotor), shaft.InitialSpeedRpm);
 

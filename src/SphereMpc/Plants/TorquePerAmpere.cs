@@ -22,6 +22,12 @@ internal sealed class TorquePerAmpere(MachineParameters machine)
         if (saliency == 0)
             return new Phasor(0, torque / (torqueConstant * flux));
 
+        if (flux == 0)
+        {
+            Real each = Sqrt(Abs(torque) / (torqueConstant * Math.Abs(saliency))).Named("axis_current");
+            return new Phasor(Math.Sign(saliency) * each, Select(torque < 0, -each, each));
+        }
+
         // On the curve, torque / (1.5·p) = iq·(ψ + root)/2, which is convex in iq. Both starting values are above the solution.
         Real wanted = (Abs(torque) / torqueConstant).Named("flux_times_current");
         Real quadrature = Repeat(NewtonSteps, Min(wanted / flux, Sqrt(wanted / Math.Abs(saliency))), guess =>

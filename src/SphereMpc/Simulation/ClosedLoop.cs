@@ -18,9 +18,9 @@ internal sealed class ClosedLoop
     private readonly Recorder recorder;
     private readonly StepLog log;
     private readonly double[] observed, inputs, positions, delayed;
+    private readonly LimitLog limits;
     private long observerTicks;
-    private int step, limitedSteps;
-    private double firstLimited;
+    private int step;
 
     public ClosedLoop(IPlant plant, Controller controller, SimulationOptions options)
     {
@@ -34,6 +34,7 @@ internal sealed class ClosedLoop
         sensors = new Sensors(plant, controller, options.Rig);
         gates = new Gates(plant, integrator, log, controller.Modulates, options.Rig.DeadTime);
         recorder = new Recorder(plant, controller, log.Count, (log.Count * options.PointsPerStep) + 1);
+        limits = new LimitLog(controller.Wiring, options.Settling);
         observed = new double[plant.Signals.Count];
         inputs = new double[controller.Inputs.Count];
         (positions, delayed) = ([.. gates.Positions], [.. gates.Positions]);
@@ -71,7 +72,7 @@ internal sealed class ClosedLoop
         recorder.AddRow(end, observed, gates.Positions);
         controller.Observe(null);
         options.OnProgress?.Invoke(1);
-        return recorder.Finish(log, options.SettlingTime ?? (options.Duration / 3), Warnings());
+        return recorder.Finish(log, options, [.. limits.Warnings()]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -87,8 +88,7 @@ internal sealed class ClosedLoop
         log.Nodes[step] = controller.Nodes;
         log.Unproven[step] = (status & StepStatus.Unproven) != 0;
         log.LookedAhead?[step] = (status & StepStatus.Lookahead) != 0;
-        if ((status & StepStatus.VoltageLimited) != 0 && limitedSteps++ == 0)
-            firstLimited = time;
+        limits.Count(time, status);
         gates.Command(step, time, options.Rig.Delay ? delayed : positions);
         positions.CopyTo(delayed, 0);
         recorder.AddStep(step, inputs, gates.Positions);
@@ -126,10 +126,6 @@ internal sealed class ClosedLoop
     }
 
     private SimulationException Diverged(double time, string what) => new(string.Join(' ', [
-        Invariant($"The run diverged at {time:g4} s: {what}. Check the loops' gains and limits, the sampling period and the plant's units."), .. Warnings()]));
-
-    private List<string> Warnings() => limitedSteps == 0 ? [] :
-    [
-        Invariant($"The references ask for more voltage than the link has in {limitedSteps} of {step} steps, first at {firstLimited:g4} s, so the currents cannot follow them there. Raise dc_link.voltage_v, or lower the speed, the grid voltage or the load."),
-    ];
+        Invariant($"The run diverged at {time:g4} s: {what}. Check the loops' gains and limits, the sampling period and the plant's units."),
+        .. limits.Warnings(), .. options.Expectations.Suspicions]));
 }

@@ -10,7 +10,8 @@ internal sealed class Recorder
     private readonly double[][] columns;
     private readonly double[] times;
     private readonly int[] setpoints;
-    private readonly double[] reports;
+    private readonly double[] reports, shownValues;
+    private readonly int[] shown;
     private readonly int plantColumns;
     private readonly bool switchesInSteps;
     private int row;
@@ -20,9 +21,11 @@ internal sealed class Recorder
         List<Input> inputs = controller.Wiring.Inputs;
         setpoints = [.. Enumerable.Range(0, inputs.Count).Where(index => inputs[index].Setpoint is not null)];
         reports = controller.Reports;
+        (shownValues, shown) = (controller.Wiring.SimulationBank.Values, [.. controller.Wiring.Shown.Select(each => each.Storage.Offset)]);
         signals =
         [
             .. plant.Signals, .. setpoints.Select(index => inputs[index].Signal), .. controller.Wiring.Reports,
+            .. controller.Wiring.Shown.Select(each => each.Signal),
             .. controller.Converters.SelectMany(converter => converter.PositionSignals()),
         ];
         string? twice = signals.CountBy(signal => signal.Name).FirstOrDefault(count => count.Value > 1).Key;
@@ -51,9 +54,12 @@ internal sealed class Recorder
             columns[column++][step] = inputs[index];
         foreach (double value in reports)
             columns[column++][step] = value;
+        foreach (int index in shown)
+            columns[column++][step] = shownValues[index];
         foreach (double value in switchesInSteps ? [] : positions)
             columns[column++][step] = value;
     }
 
-    public Trace Finish(StepLog steps, double settlingTime, IReadOnlyList<string> warnings) => new(times, signals, columns, steps, settlingTime) { Warnings = warnings };
+    public Trace Finish(StepLog steps, SimulationOptions options, IReadOnlyList<string> warnings) =>
+        new(times, signals, columns, steps, options.Settling) { Warnings = warnings, Expectations = options.Expectations };
 }

@@ -1,4 +1,5 @@
 using SphereMpc.Prediction;
+using SphereMpc.Simulation;
 
 namespace SphereMpc;
 
@@ -37,6 +38,10 @@ public sealed record SimulationOptions(double Duration)
 
     /// <summary>Called after each control step with its inputs, the positions that it chose and its status.</summary>
     internal Action<double[], double[], StepStatus>? OnStep { get; init; }
+
+    internal Expectations Expectations { get; init; } = new();
+
+    internal double Settling => SettlingTime ?? (Duration / 3);
 
     internal double StepsAt(double samplingPeriod) => Math.Max(1, Math.Round(Duration / samplingPeriod));
 }

@@ -33,6 +33,8 @@ public sealed class Trace
     /// <summary>What the simulator noticed that a user should know.</summary>
     internal IReadOnlyList<string> Warnings { get; init; } = [];
 
+    internal Expectations Expectations { get; init; } = new();
+
     /// <summary>The values of one signal, a value for each entry of <see cref="Time"/>.</summary>
     /// <exception cref="KeyNotFoundException">No signal has that name.</exception>
     public ReadOnlySpan<double> this[string name] => columns.TryGetValue(name, out Lazy<double[]>? values)

@@ -39,6 +39,9 @@ public unsafe class LookaheadTableTests
                 Assert.Equal(expected.Min(), pass.Fill((ushort**)pointers, column.Start, errors.Start, switchCost, floor));
             Assert.Equal(expected, column.Span.ToArray().Select(cost => (int)cost));
         }
+
+        // A pointer does not keep its array from the collector.
+        GC.KeepAlive((next, column, errors));
     }
 
     /// <summary>With a model that is right, the error stays on the table's points, and only the rounding of its costs is left.</summary>

@@ -17,7 +17,7 @@ public sealed class DataFileTests
         Assert.Equal(4, (double)json["grid"]["thd_percent"], 0.01);
         Assert.Equal(1009, (int)json["solver"]["nodes_max"]);
         Assert.True(json["grid"].AsObject().TryGetPropertyValue("reactive_power_rmse_var", out var missing) && missing is null);
-        Assert.Contains("1 of 1000 steps", (string)json["warnings"][0]);
+        Assert.Contains("1 of 1000 steps", (string)json["warnings"].AsArray()[^1]);
     }
 
     [Fact]

@@ -12,8 +12,8 @@ public sealed class ScenarioErrorTests
     [InlineData("grid.voltage_v = 230", "Did you mean grid.voltage_peak_v?")]
     [InlineData("controller.duration_s = 1", "Did you mean simulation.duration_s?")]
     [InlineData("inductance_h = 0.02", "Did you mean machine.inductance_h or grid.inductance_h?")]
-    [InlineData("controller.lambda = 1", "The keys of [controller] are horizon, switching_penalty, sampling_period_s,")]
-    [InlineData("plant.colour = 1", "The tables are ratings, controller, simulation,")]
+    [InlineData("controller.lambda = 1", "The keys of [controller] are horizon, sampling_period_s,")]
+    [InlineData("plant.colour = 1", "The tables are ratings, dc_link, estimate,")]
     [InlineData("grid = 1", "It is a table")]
     [InlineData("grid.inductance_h = -0.02", "grid.inductance_h is -0.02, but it must be a number from 1e-7 to 10.")]
     [InlineData("grid.inductance_h = nan", "grid.inductance_h is nan")]
@@ -60,9 +60,9 @@ public sealed class ScenarioErrorTests
     }
 
     [Theory]
-    [InlineData("", "Start the file with the line: format = 1")]
+    [InlineData("", "Start the file with the line: format = 2")]
     [InlineData("[controller]\nformat = 1", "format is missing")]
-    [InlineData("format = 2\nnovelty = 1", "reads only format 1. Update")]
+    [InlineData("format = 3\nnovelty = 1", "reads only formats 1 and 2. Update")]
     [InlineData("format = '1'", "must be 1")]
     [InlineData("format = 1\ncontroller.sampling_period_s = 1e-7", "simulation.duration_s is 0.6 by default, but")]
     [InlineData("format = 1\ngrid.inductance_h = 1e-7\ngrid.resistance_ohm = 100", "Check the units")]

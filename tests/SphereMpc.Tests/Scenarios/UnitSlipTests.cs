@@ -45,7 +45,8 @@ public sealed class UnitSlipTests
     [InlineData("state-space", "state_space.b=[[200],[0]] reference.y1_amplitude=325", "not mH and µF")]
     public void A_slip_gets_one_warning_that_names_its_key(string name, string settings, string expected)
     {
-        var warning = Assert.Single(With(name, settings).Build().Warnings);
+        var expectations = With(name, settings).Build().Options.Expectations;
+        var warning = Assert.Single(expectations.Warnings.Concat(expectations.Suspicions));
         Assert.StartsWith($"--set: {settings.Split(' ')[^1].Split('=')[0]} is ", warning);
         Assert.Contains(expected, warning);
     }

@@ -14,37 +14,44 @@ internal static class ControllerSection
 
     public static KeyType<long> NodeBudgets { get; } = Long(1, 1_000_000_000_000);
 
-    /// <summary>The keys of any predictive controller, and those of currents and of a link to balance.</summary>
-    public static MpcOptions ReadThreePhase(KeyReader keys, MpcOptions defaults)
+    /// <summary>The keys of any predictive controller, and those of currents and of a link to balance. The converters' duties come first.</summary>
+    public static MpcOptions ReadThreePhase(KeyReader keys, MpcOptions defaults, DcLinkParameters link)
     {
-        MpcOptions options = Read(keys, defaults) with
+        Duty[] duties = [.. keys.Duties.Values];
+        MpcOptions options = ReadSearch(keys, defaults, SamplingPeriod(keys, link, defaults)) with { BaseCurrent = ReadBaseCurrent(keys, defaults.BaseCurrent != 1) };
+        double band = duties.Max(duty => duty.Band(link, options.SamplingPeriod));
+        options = ReadPenalty(keys, options, KeyReader.Rounded(duties.Min(duty => duty.Penalty(link, options)) * options.CurrentWeight)) with
         {
             Candidates = keys.Read("controller.candidates", defaults.Candidates, Candidates, "K, the cheapest sequences that each converter lists for balancing."),
             Balancing = keys.Read("controller.balancing", defaults.Balancing, Choice<Balancing>(), "How the listed sequences are used to balance the link."),
-            Band = keys.Read("controller.band_v", defaults.Band, Number(Limits.Positive(1e6)), "The largest imbalance that \"band\" allows."),
+            Band = keys.Follow(
+                "controller.band_v", defaults.Band, band > 0 ? KeyReader.Rounded(band) : null, Limits.Positive(1e6),
+                "The largest imbalance that \"band\" allows.", "about the midpoint's natural swing"),
             ImbalanceWeight = keys.Read("controller.imbalance_weight", defaults.ImbalanceWeight, Number(0, 1e9), "λV, the weight of the squared imbalance in V² under \"linearized\" and \"joint\"."),
             FaultCurrent = keys.Read("controller.fault_current_a", defaults.FaultCurrent, Number(Limits.Positive(1e9)), "A measured current beyond this is a fault, which ends a simulation."),
-            BaseCurrent = ReadBaseCurrent(keys, defaults.BaseCurrent != 1),
         };
         if (options.Balancing != Balancing.Band)
             keys.WarnUnused("controller.balancing is \"band\"", "controller.band_v");
         if (options.Balancing is not (Balancing.Linearized or Balancing.Joint))
             keys.WarnUnused("controller.balancing is \"linearized\" or \"joint\"", "controller.imbalance_weight");
+        if (link.Kind == LinkKind.Ideal)
+            keys.WarnUnused(DcLinkSection.Floating, "controller.candidates", "controller.band_v");
+        else if (options is { Balancing: Balancing.Sequential, Horizon: 1, MaxLevelStep: 1, Candidates: >= 4 })
+            keys.Warn("controller.candidates", "at a horizon of 1 with no level jumps as few as 8 moves are in reach, so balancing can take over and lose the current. Use fewer candidates, a longer horizon or \"band\".");
         return options;
     }
 
-    public static MpcOptions Read(KeyReader keys, MpcOptions defaults) => defaults with
-    {
-        Horizon = keys.Read("controller.horizon", defaults.Horizon, Integer(1, MpcOptions.MostHorizon), "N, the steps of the exact search."),
-        SwitchingPenalty = keys.Read("controller.switching_penalty", defaults.SwitchingPenalty, Number(Penalties), "λ, the cost of a squared change of switch position. More gives less switching."),
-        SamplingPeriod = keys.Read("controller.sampling_period_s", defaults.SamplingPeriod, Number(1e-7, 0.01), "Ts, the time between two control steps."),
-        Lookahead = keys.Read(LookaheadKey, 0, Number(0, 1), "How far the look-ahead's table sees; 0 is none. It approximates a horizon of that length, for a current behind one inductance."),
-        TerminalCost = keys.Read(TerminalCostKey, TerminalCost.None, Choice<TerminalCost>(), "A cost on the last state that stands for the steps after the horizon. It lets a filter do with a short one."),
-        Search = keys.Read("controller.search", defaults.Search, Choice<SearchMethod>(), "How the lists are found. Both searches are exact."),
-        MaxLevelStep = keys.Read("controller.max_level_step", defaults.MaxLevelStep, Integer(1, SequenceSpace.MostLevels - 1), "The most levels that a leg moves in a step. A real NPC leg needs 1; the paper allows 2."),
-        Discretization = keys.Read("controller.discretization", defaults.Discretization, Choice<Discretization>(), "How the prediction model is made discrete."),
-        NodeBudget = keys.Read("controller.node_budget", defaults.NodeBudget, NodeBudgets, "A cap on the nodes of each converter's searches in a step. A step that reaches it applies the best found and is unproven."),
-    };
+    /// <summary>The keys of a controller whose plant has no currents to scale the defaults by.</summary>
+    public static MpcOptions Read(KeyReader keys, MpcOptions defaults) => ReadPenalty(keys, ReadSearch(keys, defaults, null), null);
+
+    /// <summary>The sampling period that resolves every converter's current.</summary>
+    public static double SamplingPeriod(KeyReader keys, DcLinkParameters link, MpcOptions defaults) =>
+        keys.Duties.Values.Min(duty => duty.SamplingPeriod(link, defaults.SamplingPeriod));
+
+    /// <summary>The range that the link's imbalance should keep to.</summary>
+    public static SignalRange ImbalanceRange(MpcOptions options, DcLinkParameters link, bool balances) => balances && options.Balancing == Balancing.Band
+        ? new([Signals.Imbalance.Name], -1.25 * options.Band, 1.25 * options.Band, "well outside controller.band_v. Widen that, or raise dc_link.capacitance_f.")
+        : new([Signals.Imbalance.Name], -0.1 * link.Voltage, 0.1 * link.Voltage, "over a tenth of the link's voltage. Set controller.balancing to \"band\", or raise dc_link.capacitance_f.");
 
     /// <summary>The keys of a system that has both a machine and a grid converter.</summary>
     public static MpcOptions ReadSides(KeyReader keys, MpcOptions options) => options with
@@ -57,11 +64,26 @@ internal static class ControllerSection
     public static InputException Refusal(KeyReader keys, SettingException error) =>
         keys.Refusal(error.Setting == nameof(MpcOptions.Lookahead) ? LookaheadKey : TerminalCostKey, error.Reason);
 
-    public static void WarnOfFewMoves(KeyReader keys, MpcOptions options, DcLinkParameters link)
+    private static MpcOptions ReadSearch(KeyReader keys, MpcOptions defaults, double? period) => defaults with
     {
-        if (link.Kind != LinkKind.Ideal && options is { Balancing: Balancing.Sequential, Horizon: 1, MaxLevelStep: 1, Candidates: >= 4 })
-            keys.Warn("controller.candidates", "at a horizon of 1 with no level jumps as few as 8 moves are in reach, so balancing can take over and lose the current. Use fewer candidates, a longer horizon or \"band\".");
-    }
+        Horizon = keys.Read("controller.horizon", defaults.Horizon, Integer(1, MpcOptions.MostHorizon), "N, the steps of the exact search."),
+        SamplingPeriod = keys.Follow(
+            "controller.sampling_period_s", defaults.SamplingPeriod, period, new(1e-7, 0.01), "Ts, the time between two control steps.",
+            "shorter if one level would add over a quarter of the current in a step, or a period would have under 100"),
+        Lookahead = keys.Read(LookaheadKey, 0, Number(0, 1), "How far the look-ahead's table sees; 0 is none. It approximates a horizon of that length, for a current behind one inductance."),
+        TerminalCost = keys.Read(TerminalCostKey, TerminalCost.None, Choice<TerminalCost>(), "A cost on the last state that stands for the steps after the horizon. It lets a filter do with a short one."),
+        Search = keys.Read("controller.search", defaults.Search, Choice<SearchMethod>(), "How the lists are found. Both searches are exact."),
+        MaxLevelStep = keys.Read("controller.max_level_step", defaults.MaxLevelStep, Integer(1, SequenceSpace.MostLevels - 1), "The most levels that a leg moves in a step. A real NPC leg needs 1; the paper allows 2."),
+        Discretization = keys.Read("controller.discretization", defaults.Discretization, Choice<Discretization>(), "How the prediction model is made discrete."),
+        NodeBudget = keys.Read("controller.node_budget", defaults.NodeBudget, NodeBudgets, "A cap on the nodes of each converter's searches in a step. A step that reaches it applies the best found and is unproven."),
+    };
+
+    private static MpcOptions ReadPenalty(KeyReader keys, MpcOptions options, double? own) => options with
+    {
+        SwitchingPenalty = keys.Follow(
+            "controller.switching_penalty", options.SwitchingPenalty, own, Penalties,
+            "λ, the cost of a squared change of switch position. More gives less switching.", "for a ripple of about 2 % of the current"),
+    };
 
     private static double ReadBaseCurrent(KeyReader keys, bool perUnit)
     {

@@ -5,6 +5,8 @@ namespace SphereMpc.Studies;
 /// <summary>The keys of a link of two capacitors.</summary>
 internal static class DcLinkSection
 {
+    public const string Floating = "dc_link.midpoint is \"floating\"";
+
     private const string ImbalanceKey = "dc_link.initial_imbalance_v";
 
     public static Limits Voltages { get; } = new(1, 1e6);
@@ -12,15 +14,15 @@ internal static class DcLinkSection
     /// <summary>A link whose sum a source holds.</summary>
     public static DcLinkParameters ReadSupplied(KeyReader keys, DcLinkParameters defaults)
     {
-        const string levelsKey = "dc_link.levels", floating = "dc_link.midpoint is \"floating\"";
+        const string levelsKey = "dc_link.levels";
         DcLinkParameters link = Read(keys, defaults) with
         {
             Kind = keys.Read("dc_link.midpoint", defaults.Kind, Choice([("fixed", LinkKind.Ideal), ("floating", LinkKind.FloatingMidpoint)]), "Whether sources hold every level, or only the sum."),
             Levels = keys.Read(levelsKey, defaults.Levels, Integer(2, 9), "The levels of each leg, evenly spaced from rail to rail."),
         };
         if (link.Kind == LinkKind.Ideal)
-            keys.WarnUnused(floating, "dc_link.capacitance_f", ImbalanceKey, "controller.candidates", "controller.band_v");
-        return link.Levels == 3 || link.Kind == LinkKind.Ideal ? link : throw keys.Refusal(levelsKey, $"there are three levels when {floating}.");
+            keys.WarnUnused(Floating, "dc_link.capacitance_f", ImbalanceKey);
+        return link.Levels == 3 || link.Kind == LinkKind.Ideal ? link : throw keys.Refusal(levelsKey, $"there are three levels when {Floating}.");
     }
 
     public static DcLinkParameters Read(KeyReader keys, DcLinkParameters defaults)

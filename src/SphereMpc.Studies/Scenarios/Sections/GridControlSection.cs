@@ -15,7 +15,9 @@ internal static class GridControlSection
     /// <summary>The keys of a converter that follows a given power.</summary>
     public static GridControl ReadAlone(KeyReader keys, GridControl defaults) => ReadShared(keys, defaults with
     {
-        ActivePower = keys.Read("reference.active_power_w", defaults.ActivePower, Profile(Limits.Around(MostPower)), "The active power to give the grid."),
+        ActivePower = keys.Follow(
+            "reference.active_power_w", defaults.ActivePower, keys.Ratings?.BaseOf("_w") ?? 0, keys.Ratings is not null, Profile(Limits.Around(MostPower)),
+            "The active power to give the grid.", "the rated power"),
         PllBandwidth = keys.Read("pll.bandwidth_hz", defaults.PllBandwidth ?? 0, Number(0.01, 1000), "How fast the PLL follows the grid's angle and amplitude."),
     });
 
@@ -23,14 +25,30 @@ internal static class GridControlSection
     public static GridControl ReadBesideMachine(KeyReader keys, GridControl defaults) => ReadShared(keys, defaults) with
     {
         LinkVoltage = keys.OptionalObject("reference.dc_voltage_v", "the same as dc_link.voltage_v", Profile(DcLinkSection.Voltages), "The link voltage that the DC loop follows."),
-        PowerLimit = keys.Read("reference.power_limit_w", defaults.PowerLimit, Number(Limits.Positive(MostPower)), "The limit on the active power's reference."),
-        LinkProportionalGain = keys.Read("dc_loop.proportional_a_v", defaults.LinkProportionalGain, Number(0, 1e6), "The proportional gain, in A per V."),
-        LinkIntegralGain = keys.Read("dc_loop.integral_a_v_s", defaults.LinkIntegralGain, Number(0, 1e9), "The integral gain, in A per V·s."),
+        PowerLimit = keys.Limit("reference.power_limit_w", defaults.PowerLimit, null, "The limit on the active power's reference."),
     };
+
+    /// <summary>Both poles of the loop lie at its bandwidth. The two capacitors are in series.</summary>
+    public static GridControl ReadLinkLoop(KeyReader keys, GridControl control, DcLinkParameters link, double fastestRate)
+    {
+        const string proportionalKey = "dc_loop.proportional_a_v", integralKey = "dc_loop.integral_a_v_s", bandwidthKey = "dc_loop.bandwidth_hz";
+        const string meaning = "For both gains: where both of the loop's poles lie, with the link's capacitance.";
+        const string rule = "from the capacitance, for 30 Hz or as fast as the current allows";
+        double Proportional(double rate) => KeyReader.Rounded(rate * link.Capacitance);
+        double Integral(double rate) => KeyReader.Rounded(rate * rate * link.Capacitance / 2);
+        keys.Accept(proportionalKey, new Form(bandwidthKey, new(0.01, 1e4), hertz => Proportional(Math.Tau * hertz), meaning));
+        keys.Accept(integralKey, new Form(bandwidthKey, new(0.01, 1e4), hertz => Integral(Math.Tau * hertz), meaning));
+        double usual = Math.Min(Math.Tau * 30, fastestRate);
+        return control with
+        {
+            LinkProportionalGain = keys.Follow(proportionalKey, control.LinkProportionalGain, Proportional(usual), new(0, 1e6), "The proportional gain, in A per V.", rule),
+            LinkIntegralGain = keys.Follow(integralKey, control.LinkIntegralGain, Integral(usual), new(0, 1e9), "The integral gain, in A per V·s.", rule),
+        };
+    }
 
     private static GridControl ReadShared(KeyReader keys, GridControl defaults) => defaults with
     {
         ReactivePower = keys.Read("reference.reactive_power_var", defaults.ReactivePower, Profile(Limits.Around(MostPower)), "The reactive power to give the grid."),
-        CurrentLimit = keys.Optional("reference.grid_current_limit_a", "no limit", Number(Limits.Positive(1e9)), "The limit on the peak of the grid's current reference.") ?? defaults.CurrentLimit,
+        CurrentLimit = RatingsSection.ReadCurrentLimit(keys, "reference.grid_current_limit_a", "The limit on the peak of the grid's current reference."),
     };
 }

@@ -5,12 +5,33 @@ namespace SphereMpc.Studies;
 /// <summary>The keys of a grid behind an RL filter.</summary>
 internal static class GridSection
 {
-    public static GridParameters Read(KeyReader keys, GridParameters defaults) => defaults with
+    private const string VoltageKey = "grid.voltage_peak_v", FrequencyKey = "grid.frequency_hz";
+
+    /// <param name="keys">The scenario's.</param>
+    /// <param name="defaults">The example's grid.</param>
+    /// <param name="isRated">Whether the ratings are the grid's, and not a machine's.</param>
+    public static GridParameters Read(KeyReader keys, GridParameters defaults, bool isRated)
+    {
+        double? voltage = isRated && keys.ValueOf("ratings.line_voltage_rms_v") is double line ? Math.Sqrt(2.0 / 3) * line : null;
+        double? frequency = isRated ? keys.ValueOf("ratings.frequency_hz") as double? : null;
+        GridParameters grid = Read(keys, defaults, voltage, frequency);
+        keys.WarnOfExample(VoltageKey, voltage, "the ratings give");
+        keys.WarnOfExample(FrequencyKey, frequency, "the ratings give");
+        return grid;
+    }
+
+    /// <summary>What a grid's converter has to do to carry an active power.</summary>
+    public static Duty DutyOf(GridParameters grid, GridControl control, double power) => new(
+        Math.Min(double.Hypot(Math.Min(power, control.PowerLimit), control.ReactivePower.Peak) / (1.5 * grid.Voltage), control.CurrentLimit),
+        grid.Inductance,
+        grid.Frequency);
+
+    private static GridParameters Read(KeyReader keys, GridParameters defaults, double? voltage, double? frequency) => defaults with
     {
         Resistance = keys.Read("grid.resistance_ohm", defaults.Resistance, Number(MachineSection.Resistances), "The resistance of a phase of the inductor at the grid."),
         Inductance = keys.Read("grid.inductance_h", defaults.Inductance, Number(MachineSection.Inductances), "The inductance of a phase of that inductor."),
-        Voltage = keys.Read("grid.voltage_peak_v", defaults.Voltage, Number(0.1, 1e6), "The peak phase voltage: 0.8165 times the RMS line voltage."),
-        Frequency = keys.Read("grid.frequency_hz", defaults.Frequency, Number(1, 5000), "The grid's frequency."),
+        Voltage = keys.Follow(VoltageKey, defaults.Voltage, voltage, new(0.1, 1e6), "The peak phase voltage: 0.8165 times the RMS line voltage.", "the rated one, without a machine"),
+        Frequency = keys.Follow(FrequencyKey, defaults.Frequency, frequency, new(1, 5000), "The grid's frequency.", "the rated one, without a machine"),
         Events = new GridEvents
         {
             Magnitude = Percent(keys, "magnitude", 100, "The voltage over time, of voltage_peak_v. Less than 100 is a sag."),

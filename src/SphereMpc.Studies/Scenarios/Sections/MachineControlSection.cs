@@ -14,22 +14,39 @@ internal static class MachineControlSection
     public static Limits Torques { get; } = Limits.Around(1e8);
 
     public static double ReadCurrentLimit(KeyReader keys) =>
-        keys.Optional(CurrentLimitKey, "no limit", Number(Limits.Positive(1e9)), "The limit on the peak of the machine's current reference.") ?? double.PositiveInfinity;
+        RatingsSection.ReadCurrentLimit(keys, CurrentLimitKey, "The limit on the peak of the machine's current reference.");
 
+    /// <summary>The references and limits. The loop's gains follow from the shaft, so they are read later.</summary>
     public static MachineControl Read(KeyReader keys, MachineControl defaults)
     {
         MachineControl control = defaults with
         {
             TorqueSource = keys.Read(SourceKey, defaults.TorqueSource, Choice<TorqueSource>(), "What sets the torque: the speed loop, torque_nm, or maximum-power tracking by −K1·ω² or −K2·v²."),
-            SpeedRpm = keys.Read(SpeedKey, defaults.SpeedRpm, Profile(Speeds), "The speed that the speed loop follows."),
+            SpeedRpm = keys.Read(SpeedKey, defaults.SpeedRpm, Profile(Speeds), "The speed that the speed loop follows. In format 2, a dynamometer follows it too."),
             Torque = keys.Read(TorqueKey, defaults.Torque, Profile(Torques), "The machine's torque when torque_source is \"reference\". Negative generates."),
-            TorqueLimit = keys.Read("reference.torque_limit_nm", defaults.TorqueLimit, Number(Limits.Positive(Torques.Max)), "The limit on the torque reference, whatever its source."),
+            TorqueLimit = keys.Limit("reference.torque_limit_nm", defaults.TorqueLimit, null, "The limit on the torque reference, whatever its source."),
             CurrentLimit = ReadCurrentLimit(keys),
-            SpeedProportionalGain = keys.Read(ProportionalKey, defaults.SpeedProportionalGain, Number(0, 1e10), "The proportional gain, in N·m per rad/s."),
-            SpeedIntegralGain = keys.Read(IntegralKey, defaults.SpeedIntegralGain, Number(0, 1e10), "The integral gain, in N·m per rad."),
         };
         if (control.TorqueSource != TorqueSource.Reference)
             keys.WarnUnused($"{SourceKey} is \"reference\"", TorqueKey);
+        return control;
+    }
+
+    /// <summary>Both poles of the loop lie at its bandwidth.</summary>
+    public static MachineControl ReadSpeedLoop(KeyReader keys, MachineControl control, double inertia, double fastestRate)
+    {
+        const string bandwidthKey = "speed_loop.bandwidth_hz", meaning = "For both gains: where both of the loop's poles lie, with the shaft's inertia.";
+        const string rule = "from the inertia, for 8 Hz or as fast as the current allows";
+        double Proportional(double rate) => KeyReader.Rounded(2 * rate * inertia);
+        double Integral(double rate) => KeyReader.Rounded(rate * rate * inertia);
+        keys.Accept(ProportionalKey, new Form(bandwidthKey, new(0.01, 1e4), hertz => Proportional(Math.Tau * hertz), meaning));
+        keys.Accept(IntegralKey, new Form(bandwidthKey, new(0.01, 1e4), hertz => Integral(Math.Tau * hertz), meaning));
+        double usual = Math.Min(50, fastestRate);
+        control = control with
+        {
+            SpeedProportionalGain = keys.Follow(ProportionalKey, control.SpeedProportionalGain, Proportional(usual), new(0, 1e12), "The proportional gain, in N·m per rad/s.", rule),
+            SpeedIntegralGain = keys.Follow(IntegralKey, control.SpeedIntegralGain, Integral(usual), new(0, 1e14), "The integral gain, in N·m per rad.", rule),
+        };
         if (control.TorqueSource != TorqueSource.SpeedLoop)
             keys.WarnUnused($"{SourceKey} is \"speed-loop\"", ProportionalKey, IntegralKey);
         return control;

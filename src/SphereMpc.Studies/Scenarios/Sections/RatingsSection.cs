@@ -7,6 +7,17 @@ internal static class RatingsSection
 {
     public const string Needed = "ratings.line_voltage_rms_v, ratings.current_rms_a and ratings.frequency_hz";
 
+    /// <summary>What a converter is taken to carry for a short time, as a multiple of its rated current.</summary>
+    private const double Overload = 1.5;
+
+    /// <summary>Reads a limit on a current reference, which in format 2 follows from the user's own rated current.</summary>
+    public static double ReadCurrentLimit(KeyReader keys, string key, string meaning) => keys.Limit(
+        key,
+        double.PositiveInfinity,
+        keys.IsOffDefault("ratings.current_rms_a") && keys.ValueOf("ratings.current_rms_a") is double rated ? KeyReader.Rounded(Overload * Math.Sqrt(2) * rated) : null,
+        meaning,
+        "1.5 times the peak of a rated current of your own, or else no limit");
+
     /// <summary>Reads the ratings, which a system without defaults for them may leave unset.</summary>
     public static void Read(KeyReader keys, Ratings? defaults, int polePairs)
     {

@@ -5,16 +5,16 @@ namespace SphereMpc.Studies;
 /// <summary>The keys of the shaft and of what turns it, and its state at time zero.</summary>
 internal static class ShaftSection
 {
-    private const string DriveKey = "shaft.drive", TorqueKey = "shaft.torque_nm";
+    private const string DriveKey = "shaft.drive", TorqueKey = "shaft.torque_nm", InertiaKey = "shaft.inertia_kg_m2";
     private const string RadiusKey = "rotor.radius_m", DensityKey = "rotor.air_density_kg_m3", WindKey = "wind.speed_m_s";
 
     public static (ShaftParameters Shaft, RotorParameters Rotor) Read(KeyReader keys, ShaftParameters shaft, RotorParameters rotor, MachineControl control, Start start)
     {
         shaft = shaft with
         {
-            Drive = keys.Read(DriveKey, shaft.Drive, Choice<ShaftDrive>(), "What turns the shaft: torque_nm, the rotor in the wind, or a dynamometer that holds the initial speed."),
+            Drive = keys.Read(DriveKey, shaft.Drive, Choice<ShaftDrive>(), "What turns the shaft: torque_nm, the rotor in the wind, or a dynamometer that holds its speed."),
             Torque = keys.Read(TorqueKey, shaft.Torque, Profile(MachineControlSection.Torques), "The torque from outside. Positive drives the shaft; negative loads it."),
-            Inertia = keys.Read("shaft.inertia_kg_m2", shaft.Inertia, Number(1e-8, 1e9), "J, the inertia of all that turns."),
+            Inertia = keys.Read(InertiaKey, shaft.Inertia, Number(1e-9, 1e10), "J, the inertia of all that turns."),
             Friction = keys.Read("shaft.friction_nm_s_rad", shaft.Friction, Number(0, 1e7), "B, the viscous friction, in N·m per rad/s."),
         };
         double? givenSpeed = keys.Optional("shaft.initial_speed_rpm", "as simulation.start implies", Number(MachineControlSection.Speeds), "The speed at time zero.");
@@ -27,7 +27,36 @@ internal static class ShaftSection
         CheckUse(keys, shaft.Drive, control.TorqueSource);
 
         double speed = givenSpeed ?? InitialSpeed(shaft.Drive, rotor, control, start);
+        if (shaft.Drive == ShaftDrive.FixedSpeed)
+            shaft = shaft with { HeldSpeedRpm = HeldSpeed(keys, control.SpeedRpm, givenSpeed) };
+        if (givenSpeed is not null && control.TorqueSource != TorqueSource.SpeedLoop)
+            keys.Unused.Add(MachineControlSection.SpeedKey);
         return (shaft with { InitialSpeedRpm = speed, InitialMachineTorque = start == Start.Idle ? 0 : SteadyTorque(rotor, control, speed) }, rotor);
+    }
+
+    /// <summary>The largest torque and speed that the run asks of the machine, as far as they are known before it, in N·m and rpm.</summary>
+    public static (double Torque, double SpeedRpm) Extremes(ShaftParameters shaft, RotorParameters rotor, MachineControl control)
+    {
+        double wind = rotor.WindSpeed.Peak, inWind = rotor.BestTorquePerWindSquared() * wind * wind;
+        double speed = shaft.Drive == ShaftDrive.FixedSpeed ? shaft.HeldSpeedRpm!.Peak
+            : TracksWind(shaft.Drive, control.TorqueSource) ? rotor.BestSpeedRpm(wind)
+            : Math.Max(Math.Abs(shaft.InitialSpeedRpm), control.TorqueSource == TorqueSource.SpeedLoop ? control.SpeedRpm.Peak : 0);
+        double torque = control.TorqueSource == TorqueSource.Reference ? control.Torque.Peak
+            : (shaft.Drive == ShaftDrive.Wind ? inWind : shaft.Torque.Peak) + (shaft.Friction * speed * SpaceVector.RadPerSecondPerRpm);
+        return (Math.Min(torque, control.TorqueLimit), speed);
+    }
+
+    private static Profile HeldSpeed(KeyReader keys, Profile reference, double? given)
+    {
+        keys.Unused.Add(InertiaKey);
+        if (given is null && keys.Format >= 2)
+            return reference;
+        if (reference.Points.Any(point => point.Value != reference.At(0)))
+        {
+            string advice = given is null ? "Use format = 2 to have it follow." : "Leave shaft.initial_speed_rpm out to have it follow, in format 2.";
+            keys.Warn(MachineControlSection.SpeedKey, $"the dynamometer holds one speed throughout. {advice}");
+        }
+        return given ?? reference.At(0);
     }
 
     private static void CheckUse(KeyReader keys, ShaftDrive drive, TorqueSource source)

@@ -14,10 +14,16 @@ internal static class CircuitSlips
 
     public static void Check(UnitSlips slips)
     {
-        Branch magnets = MagnetMachine(slips), induction = InductionMachine(slips), grid = Grid(slips, magnets.Power);
+        Branch magnets = Of("machine", ["machine.resistance_ohm"], ["machine.inductance_h", "machine.quadrature_inductance_h"]);
+        Branch induction = Of("machine", ["machine.stator_resistance_ohm", "machine.rotor_resistance_ohm"], ["machine.stator_leakage_h", "machine.rotor_leakage_h"]);
+        Branch grid = Of("grid", ["grid.resistance_ohm", "filter.resistance_ohm"], ["grid.inductance_h", "filter.inductance_h"]);
+        Branch Of(string side, string[] resistors, string[] inductors) =>
+            slips[inductors[0]] >= 0 && slips.Keys.Duties.GetValueOrDefault(side) is { } duty
+                ? new(resistors, inductors, Math.Tau * duty.Frequency, duty.Current)
+                : new(resistors, inductors, double.NaN, double.NaN);
         bool[] flagged =
         [
-            CheckBackEmf(slips, magnets) || CheckSpeedUnit(slips) || CheckBranch(slips, magnets, mostDrop: 0.5),
+            CheckBackEmf(slips, magnets) || CheckSpeedUnit(slips) || CheckBranch(slips, magnets, mostDrop: 1),
             CheckBranch(slips, induction, mostDrop: 0.5) || CheckMagnetizing(slips),
             CheckGridVoltage(slips) || CheckBranch(slips, grid, mostDrop: 0.25) || CheckFilter(slips, grid) || CheckPower(slips, grid),
         ];
@@ -25,55 +31,23 @@ internal static class CircuitSlips
             CheckLink(slips, main);
     }
 
-    private static Branch MagnetMachine(UnitSlips slips)
-    {
-        double wind = slips["wind.speed_m_s"], pairs = slips[MachineSection.PolePairsKey], flux = slips["machine.flux_wb"];
-        RotorParameters rotor = new() { Radius = slips["rotor.radius_m"], AirDensity = slips["rotor.air_density_kg_m3"] };
-        bool inWind = slips.Keys.ValueOf("shaft.drive") is ShaftDrive.Wind;
-        object? source = slips.Keys.ValueOf(MachineControlSection.SourceKey);
-        double torque = Math.Min(
-            slips["reference.torque_limit_nm"],
-            source is TorqueSource.Reference ? slips["reference.torque_nm"] : inWind ? rotor.BestTorquePerWindSquared() * wind * wind : slips["shaft.torque_nm"]);
-        double rpm = source is TorqueSource.SpeedLoop ? slips[SpeedKey]
-            : inWind && source is not TorqueSource.Reference ? rotor.BestSpeedRpm(wind)
-            : slips["shaft.initial_speed_rpm"] is double initial and >= 0 ? initial : slips[SpeedKey];
-        double speed = rpm * SpaceVector.RadPerSecondPerRpm;
-        return new(
-            ["machine.resistance_ohm"], ["machine.inductance_h", "machine.quadrature_inductance_h"], pairs * speed, Limited(slips, torque / (1.5 * pairs * flux), "machine"), torque * speed);
-    }
-
-    private static Branch InductionMachine(UnitSlips slips)
-    {
-        double pairs = slips[MachineSection.PolePairsKey], flux = slips["reference.stator_flux_wb"], torque = slips["reference.torque_nm"];
-        double speed = slips["shaft.speed_rpm"] * SpaceVector.RadPerSecondPerRpm, current = double.Hypot(flux / slips[MagnetizingKey], torque / (1.5 * pairs * flux));
-        return new(
-            ["machine.stator_resistance_ohm", "machine.rotor_resistance_ohm"], ["machine.stator_leakage_h", "machine.rotor_leakage_h"], pairs * speed, Limited(slips, current, "machine"), torque * speed);
-    }
-
-    private static Branch Grid(UnitSlips slips, double machinePower)
-    {
-        double active = slips["reference.active_power_w"] is double given and >= 0 ? given : Math.Min(machinePower, slips["reference.power_limit_w"]);
-        double power = double.Hypot(active, slips["reference.reactive_power_var"]);
-        return new(
-            ["grid.resistance_ohm", "filter.resistance_ohm"], ["grid.inductance_h", "filter.inductance_h"], Math.Tau * slips["grid.frequency_hz"], Limited(slips, power / (1.5 * slips[GridVoltageKey]), "grid"), power);
-    }
-
-    private static double Limited(UnitSlips slips, double current, string side) => slips[$"reference.{side}_current_limit_a"] is double limit && limit < current ? limit : current;
-
     /// <summary>The drop across a winding or a filter is a small part of the converter's voltage, and mostly inductive.</summary>
     private static bool CheckBranch(UnitSlips slips, Branch branch, double mostDrop)
     {
-        (string resistor, string inductor) = (Largest(slips, branch.Resistors), Largest(slips, branch.Inductors));
-        double reactance = Math.Max(branch.Speed, SlowestSpeed) * slips[inductor], drop = slips[resistor] * branch.Current, most = slips.MostVoltage;
-        bool resistive = slips.Flag(
-                drop > most || (drop > mostDrop * most && slips[resistor] > reactance),
-                resistor,
-                $"the {branch.Current:g3} A that the references ask for would drop {drop:f0} V across it, and the link can make {most:f0} V.{slips.IfPrefixed(resistor, -3)}")
-            || slips.Flag(
-                slips[resistor] > 20 * slips[inductor] * Math.Max(branch.Speed, Math.Tau * 50) && branch.Current == 0,
-                resistor,
-                $"that is far more than the reactance of {inductor}, which is {reactance:g3} Ω.{slips.IfPrefixed(resistor, -3)}");
-        bool inductive = slips.Flag(
+        string inductor = Largest(slips, branch.Inductors);
+        (double reactance, double most, bool resistive) = (Math.Max(branch.Speed, SlowestSpeed) * slips[inductor], slips.MostVoltage, false);
+        foreach (string resistor in branch.Resistors)
+        {
+            double drop = slips[resistor] * branch.Current;
+            FormattableString reason = $"the {branch.Current:g3} A that the references ask for would drop {drop:f0} V across it, and the link can make {most:f0} V.{slips.IfPrefixed(resistor, -3)}";
+            resistive |= slips.Suspect(drop > most, resistor, reason)
+                || slips.Flag(drop > mostDrop * most && slips[resistor] > reactance, resistor, reason)
+                || slips.Flag(
+                    slips[resistor] > 20 * slips[inductor] * Math.Max(branch.Speed, Math.Tau * 50) && branch.Current == 0,
+                    resistor,
+                    $"that is far more than the reactance of {inductor}, which is {reactance:g3} Ω.{slips.IfPrefixed(resistor, -3)}");
+        }
+        bool inductive = slips.Suspect(
             reactance * branch.Current > 2 * most,
             inductor,
             $"the {branch.Current:g3} A that the references ask for would need {reactance * branch.Current:f0} V across it, and the link can make {most:f0} V.{slips.IfPrefixed(inductor, -3, -6)}");
@@ -84,7 +58,7 @@ internal static class CircuitSlips
     {
         const string key = "machine.flux_wb";
         double emf = machine.Speed * slips[key];
-        return slips.Flag(
+        return slips.Suspect(
             emf > 2 * slips.MostVoltage,
             key,
             $"at the run's speed the magnets induce {emf:f0} V, and {LinkKey} can make {slips.MostVoltage:f0} V. Check that the flux is in Wb, the speed in mechanical rpm, the link in V, and that pole_pairs counts pairs.");
@@ -145,13 +119,13 @@ internal static class CircuitSlips
         const string key = "dc_link.capacitance_f";
         double energy = slips[key] * slips[LinkKey] * slips[LinkKey] / 4, speed = Math.Max(branch.Speed, Math.Tau * 50);
         slips.Flag(
-            slips.Keys.ValueOf("dc_link.midpoint") is not LinkKind.Ideal && energy > 2 * branch.Power && speed * speed * slips[Largest(slips, branch.Inductors)] * slips[key] > 300,
+            slips.Keys.ValueOf("dc_link.midpoint") is not LinkKind.Ideal && energy > 3 * slips.MostVoltage * branch.Current && speed * speed * slips[Largest(slips, branch.Inductors)] * slips[key] > 300,
             key,
             $"the link then stores {energy / 1000:f0} kJ, which is seconds of this converter's power, where tens of milliseconds are usual.{slips.IfPrefixed(key, -3, -6)}");
     }
 
     private static string Largest(UnitSlips slips, string[] keys) => keys.MaxBy(key => slips[key])!;
 
-    /// <summary>What a converter drives its current through, at the highest speed (electrical rad/s), peak current and power of the run.</summary>
-    private sealed record Branch(string[] Resistors, string[] Inductors, double Speed, double Current, double Power);
+    /// <summary>What a converter drives its current through, at the highest speed (electrical rad/s) and peak current of the run.</summary>
+    private sealed record Branch(string[] Resistors, string[] Inductors, double Speed, double Current);
 }

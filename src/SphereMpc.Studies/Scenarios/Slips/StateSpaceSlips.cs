@@ -27,7 +27,7 @@ internal static class StateSpaceSlips
         bool Unreachable(string part, double frequency, double input)
         {
             Matrix<Complex> gains = c.ToComplex() * ((Matrix<Complex>.Build.DenseIdentity(a.RowCount) * new Complex(0, Math.Tau * frequency)) - a.ToComplex()).LU().Solve(b.ToComplex());
-            return Enumerable.Range(0, c.RowCount).Any(row => (Key: $"reference.y{row + 1}_{part}", Reach: input * gains.Row(row).L1Norm()) is var (key, reach) && slips.Flag(
+            return Enumerable.Range(0, c.RowCount).Any(row => (Key: $"reference.y{row + 1}_{part}", Reach: input * gains.Row(row).L1Norm()) is var (key, reach) && slips.Suspect(
                 slips[key] > Margin * reach && slips[$"reference.y{row + 1}_weight"] > 0,
                 key,
                 $"at {frequency:g4} Hz the levels can drive that output to only {reach:g3}. Check that A and B are continuous, with time in s, and made from H and F, not mH and µF."));

@@ -19,7 +19,6 @@ internal sealed class UnitSlips
         "reference.torque_limit_nm", "shaft.torque_nm", "reference.speed_rpm", "shaft.speed_rpm", "shaft.initial_speed_rpm", "reference.grid_current_limit_a", "reference.machine_current_limit_a",
     ];
 
-    private readonly List<string> found = [];
     private readonly HashSet<string> flagged = [];
 
     private UnitSlips(KeyReader keys) => Keys = keys;
@@ -41,30 +40,36 @@ internal sealed class UnitSlips
         _ => double.NaN,
     };
 
-    /// <summary>The warnings for the keys read so far.</summary>
-    public static IReadOnlyList<string> Of(KeyReader keys)
+    /// <summary>The slips that a run would not show.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>The slips that would spoil a run. The run is the judge of that, and these explain it.</summary>
+    public List<string> Suspicions { get; } = [];
+
+    public string? First => Warnings.Concat(Suspicions).FirstOrDefault();
+
+    /// <summary>Looks at the keys read so far.</summary>
+    public static UnitSlips Of(KeyReader keys)
     {
         UnitSlips slips = new(keys);
         slips.CheckPerUnit();
         slips.CheckFrequencies();
 
         // A wrong voltage, speed or frequency makes everything that is compared with it look wrong too.
-        if (slips.found.Count == 0)
+        if (slips.Warnings.Count == 0)
         {
             CircuitSlips.Check(slips);
             StateSpaceSlips.Check(slips);
         }
         slips.CheckProfileTimes();
-        return slips.found;
+        return slips;
     }
 
     /// <summary>Warns if the condition holds, once for a key, and returns it. The reason reads on from "but".</summary>
-    public bool Flag(bool condition, string key, FormattableString reason)
-    {
-        if (condition && flagged.Add(key))
-            found.Add(Keys.Refusal(key, Invariant(reason)).Message);
-        return condition;
-    }
+    public bool Flag(bool condition, string key, FormattableString reason) => Note(Warnings, condition, key, reason);
+
+    /// <summary>The same, but only if the run goes wrong.</summary>
+    public bool Suspect(bool condition, string key, FormattableString reason) => Note(Suspicions, condition, key, reason);
 
     /// <summary>Advice for a value that may be in a smaller unit, or in per unit.</summary>
     public string IfPrefixed(string key, params int[] exponents) => (double.IsNaN(this[key]) ? null : Keys.Find(key)) switch
@@ -79,6 +84,13 @@ internal sealed class UnitSlips
         Keys.ValueOf("controller.type") is not ControllerType.Pwm && this[PeriodKey] * hertz > 1 / FewestSamplesInPeriod,
         PeriodKey,
         $"a period of {hertz:g4} Hz then has only {1 / (this[PeriodKey] * hertz):g2} samples. Check its unit: 50 µs is 50e-6.");
+
+    private bool Note(List<string> found, bool condition, string key, FormattableString reason)
+    {
+        if (condition && flagged.Add(key))
+            found.Add(Keys.Refusal(key, Invariant(reason)).Message);
+        return condition;
+    }
 
     private bool IsGivenInSi(string key) => !double.IsNaN(this[key]) && Keys.Find(key)?.Key == key;
 

@@ -7,28 +7,34 @@ namespace SphereMpc.Studies;
 internal static class GridSystems
 {
     private static readonly DcLinkParameters Link = new() { Voltage = 750, Capacitance = 2200e-6, Kind = LinkKind.Ideal };
-    private static readonly GridControl Control = new() { ActivePower = 10_000, PowerLimit = 1e9, PllBandwidth = 10 };
+    private static readonly GridControl Control = new() { ActivePower = 10_000, PowerLimit = double.PositiveInfinity, PllBandwidth = 10 };
     private static readonly GridParameters Mains = new() { Voltage = 326.6, Resistance = 0.1, Inductance = 0.008 };
 
     private static readonly SingleConverter Rl = new(new MpcOptions { Horizon = 10, SwitchingPenalty = 1, Discretization = Discretization.Exact, Band = 5 }, Link, 0.3) { Carrier = 2000 };
     private static readonly SingleConverter Lcl = new(Rl.Controller with { SwitchingPenalty = 20 }, Link, 0.3);
 
-    public static Setup BuildRl(KeyReader keys) => Rl.Build(keys, (start, estimates, levels) =>
+    public static Setup BuildRl(KeyReader keys) => Rl.Build(keys, (start, estimates, link) =>
     {
         GridControl control = GridControlSection.ReadError(keys, GridControlSection.ReadAlone(keys, Control));
-        GridParameters grid = GridSection.Read(keys, Mains);
-        return (new RlGrid(grid, InitialPower(control, start), control.CurrentLimit), new RlGridLaw(estimates.Of(grid), control, levels));
+        GridParameters grid = GridSection.Read(keys, Mains, isRated: true);
+        keys.Duties["grid"] = GridSection.DutyOf(grid, control, control.ActivePower.Peak);
+        return (new RlGrid(grid, InitialPower(control, start), control.CurrentLimit), new RlGridLaw(estimates.Of(grid), control, link.Levels));
     });
 
-    public static Setup BuildLcl(KeyReader keys) => Lcl.Build(keys, (start, estimates, levels) =>
+    public static Setup BuildLcl(KeyReader keys) => Lcl.Build(keys, (start, estimates, link) =>
     {
         GridControl control = GridControlSection.ReadAlone(keys, Control);
-        GridParameters grid = GridSection.Read(keys, Mains with { Resistance = 0.05, Inductance = 0.002 });
+        GridParameters grid = GridSection.Read(keys, Mains with { Resistance = 0.05, Inductance = 0.002 }, isRated: true);
         FilterParameters filter = new(
             keys.Read("filter.resistance_ohm", 0.05, Number(MachineSection.Resistances), "The resistance of the converter's inductor. The grid's table has the other inductor."),
             keys.Read("filter.inductance_h", 0.003, Number(MachineSection.Inductances), "The converter's inductor, L1."),
             keys.Read("filter.capacitance_f", 15e-6, Number(1e-9, 1), "The capacitor C of a phase, in star."),
             keys.Read("filter.damping_ohm", 0.01, Number(MachineSection.Resistances), "The resistance in series with the capacitor."));
+        keys.Duties["grid"] = GridSection.DutyOf(grid, control, control.ActivePower.Peak) with
+        {
+            Inductance = filter.Inductance + grid.Inductance,
+            Resonance = Math.Sqrt(((1 / filter.Inductance) + (1 / grid.Inductance)) / filter.Capacitance) / Math.Tau,
+        };
         double Weight(string name, double fallback, double least, string what) => keys.Read($"weights.{name}", fallback, Number(least, 1e6), $"The weight of the squared error in {what}.");
         LclWeights weights = new(
             Weight("converter_current", 1, 1e-6, "the converter's current"),
@@ -36,7 +42,7 @@ internal static class GridSystems
             Weight("grid_current", 10, 0, "the grid's current"));
         return (
             new LclGrid(filter, grid, InitialPower(control, start), control.CurrentLimit),
-            new LclGridLaw(estimates.Of(filter), estimates.Of(grid), control, weights, levels));
+            new LclGridLaw(estimates.Of(filter), estimates.Of(grid), control, weights, link.Levels));
     });
 
     private static Complex InitialPower(GridControl control, Start start) => start == Start.Idle ? 0 : new Complex(control.ActivePower.At(0), control.ReactivePower.At(0));

@@ -11,13 +11,14 @@ internal static class PmsmDriveSystem
         0.6)
     { PolePairs = Motor.PolePairs, Carrier = 2000, Noises = RigSection.MachineNoise };
 
-    public static Setup Build(KeyReader keys) => Defaults.Build(keys, (start, estimates, levels) =>
+    private static readonly Drive Example = new(
+        Motor, new ShaftParameters { Inertia = 0.015, Torque = -14 }, new RotorParameters(), new MachineControl { SpeedRpm = 1000, Torque = 14, TorqueLimit = 21 });
+
+    public static Setup Build(KeyReader keys) => Defaults.Build(keys, (start, estimates, link) =>
     {
-        MachineControl control = MachineControlSection.Read(keys, new MachineControl { SpeedRpm = 1000, Torque = 14, TorqueLimit = 21 });
-        MachineParameters machine = MachineSection.Read(keys, Motor);
-        (ShaftParameters shaft, RotorParameters rotor) = ShaftSection.Read(keys, new ShaftParameters { Inertia = 0.015, Torque = -14 }, new RotorParameters(), control, start);
+        (MachineParameters machine, ShaftParameters shaft, RotorParameters rotor, MachineControl control) = DriveSection.Read(keys, Example, link, start);
         SynchronousMachine motor = new(machine, Shaft.InitialMachineTorque(shaft, rotor));
         MachineOnShaft load = new(motor, Shaft.Of(shaft, rotor));
-        return (load, new SynchronousMachineLaw(estimates.Of(machine), rotor, control, levels));
+        return (load, new SynchronousMachineLaw(estimates.Of(machine), rotor, control, link.Levels));
     });
 }

@@ -20,12 +20,16 @@ internal sealed record SingleConverter(MpcOptions Controller, DcLinkParameters L
 
     public (string Key, string Unit, string What)[] Noises { get; init; } = RigSection.ThreePhaseNoise;
 
-    /// <summary>Reads the shared keys, and has <paramref name="readLoad"/> read those of what hangs on a converter of some levels.</summary>
-    public Setup Build(KeyReader keys, Func<Start, Estimates, int, (AcLoad Load, IControlLaw Law)> readLoad)
+    /// <summary>Reads the shared keys, and has <paramref name="readLoad"/> read those of what hangs on the converter, with its duty.</summary>
+    public Setup Build(KeyReader keys, Func<Start, Estimates, DcLinkParameters, (AcLoad Load, IControlLaw Law)> readLoad)
     {
         RatingsSection.Read(keys, Ratings, PolePairs);
-        MpcOptions options = ControllerSection.ReadThreePhase(keys, Controller);
-        (double Carrier, double Bandwidth)? pwm = Carrier is { } carrier ? PwmSection.Read(keys, carrier) : null;
+        DcLinkParameters link = DcLinkSection.ReadSupplied(keys, Link);
+        Estimates estimates = RigSection.ReadEstimates(keys);
+        (AcLoad load, IControlLaw law) = readLoad(SimulationSection.ReadStart(keys), estimates, link);
+        MpcOptions options = ControllerSection.ReadThreePhase(keys, Controller, link);
+        double speedUp = Controller.SamplingPeriod / ControllerSection.SamplingPeriod(keys, link, Controller);
+        (double Carrier, double Bandwidth)? pwm = Carrier is { } carrier ? PwmSection.Read(keys, carrier, KeyReader.Rounded(speedUp * carrier)) : null;
         SimulationOptions simulation = new(Duration);
         if (pwm is not null)
         {
@@ -36,13 +40,10 @@ internal sealed record SingleConverter(MpcOptions Controller, DcLinkParameters L
         if (pwm is not null && simulation.PointsPerStep < FewestPwmPoints)
             keys.Warn("simulation.points_per_step", $"under PWM fewer than {FewestPwmPoints} miss the ripple inside a sample, so the THD and the errors come out too low. Raise it, or leave it out.");
         (Rig rig, options) = RigSection.Read(keys, options, Noises);
-        DcLinkParameters link = DcLinkSection.ReadSupplied(keys, Link);
-        ControllerSection.WarnOfFewMoves(keys, options, link);
-        Estimates estimates = RigSection.ReadEstimates(keys);
-        (AcLoad load, IControlLaw law) = readLoad(SimulationSection.ReadStart(keys), estimates, link.Levels);
         Controller controller = pwm is null
             ? SequentialMpc.Of([law], options, estimates.Of(link))
             : new PwmController(law, link, options, pwm.Value.Bandwidth);
-        return new Setup(new ConverterPlant(link, load), controller, simulation with { Rig = rig });
+        Expectations expected = new() { Ranges = [ControllerSection.ImbalanceRange(options, link, balances: pwm is null)] };
+        return new Setup(new ConverterPlant(link, load), controller, simulation with { Rig = rig, Expectations = expected });
     }
 }

@@ -7,21 +7,22 @@ internal static class WindTurbineSystem
     {
         WindTurbineParameters paper = WindTurbineParameters.Paper;
         RatingsSection.Read(keys, null, paper.Machine.PolePairs);
-        MpcOptions options = ControllerSection.ReadSides(keys, ControllerSection.ReadThreePhase(keys, new MpcOptions()));
-        SimulationOptions simulation = SimulationSection.Read(keys, new SimulationOptions(0.6), options.SamplingPeriod);
-        Start start = SimulationSection.ReadStart(keys);
-        (Rig rig, options) = RigSection.Read(keys, options, RigSection.MachineNoise);
-        Estimates estimates = RigSection.ReadEstimates(keys);
-        MachineControl machineControl = MachineControlSection.Read(keys, new MachineControl());
-        GridControl gridControl = GridControlSection.ReadError(keys, GridControlSection.ReadBesideMachine(keys, new GridControl()));
-        MachineParameters machine = MachineSection.Read(keys, paper.Machine);
-        GridParameters grid = GridSection.Read(keys, paper.Grid);
         DcLinkParameters link = DcLinkSection.Read(keys, paper.DcLink);
-        ControllerSection.WarnOfFewMoves(keys, options, link);
-        (ShaftParameters shaft, RotorParameters rotor) = ShaftSection.Read(keys, paper.Shaft, paper.Rotor, machineControl, start);
+        Estimates estimates = RigSection.ReadEstimates(keys);
+        Drive drive = DriveSection.Read(keys, new(paper.Machine, paper.Shaft, paper.Rotor, new MachineControl()), link, SimulationSection.ReadStart(keys));
+        GridParameters grid = GridSection.Read(keys, paper.Grid, isRated: false);
+        GridControl gridControl = GridControlSection.ReadBesideMachine(keys, new GridControl());
+        keys.Duties["grid"] = GridSection.DutyOf(grid, gridControl, drive.Power);
+        gridControl = GridControlSection.ReadLinkLoop(keys, gridControl, link, keys.Duties["grid"].LoopRate(grid.Voltage));
+        MpcOptions options = ControllerSection.ReadSides(keys, ControllerSection.ReadThreePhase(keys, new MpcOptions(), link));
+        gridControl = GridControlSection.ReadError(keys, gridControl);
+        SimulationOptions simulation = SimulationSection.Read(keys, new SimulationOptions(0.6), options.SamplingPeriod);
+        (Rig rig, options) = RigSection.Read(keys, options, RigSection.MachineNoise);
 
-        WindTurbineParameters parameters = new() { Machine = machine, Shaft = shaft, Rotor = rotor, Grid = grid, DcLink = link };
-        WindTurbineParameters believed = parameters with { Machine = estimates.Of(machine), Grid = estimates.Of(grid), DcLink = estimates.Of(link) };
-        return new Setup(new WindTurbine(parameters), new SequentialMpc(believed, options, machineControl, gridControl), simulation with { Rig = rig });
+        WindTurbineParameters parameters = new() { Machine = drive.Machine, Shaft = drive.Shaft, Rotor = drive.Rotor, Grid = grid, DcLink = link };
+        WindTurbineParameters believed = parameters with { Machine = estimates.Of(drive.Machine), Grid = estimates.Of(grid), DcLink = estimates.Of(link) };
+        Expectations expected = new() { Ranges = [ControllerSection.ImbalanceRange(options, link, balances: true)] };
+        return new Setup(
+            new WindTurbine(parameters), new SequentialMpc(believed, options, drive.Control, gridControl), simulation with { Rig = rig, Expectations = expected });
     }
 }

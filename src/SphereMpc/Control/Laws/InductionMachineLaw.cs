@@ -36,6 +36,7 @@ internal sealed class InductionMachineLaw(InductionParameters machine, Induction
         Real working = Max(magnitude, SteadyFlux / 2).Named("working_flux");
         Phasor axis = Select(magnitude > 0, flux / magnitude, 1).Named("flux_axis");
         Real torqueCurrent = TorqueCurrent(demand, working).Named("torque_current");
+        side.Watch("reference.machine_current_limit_a", demand / (machine.TorqueConstant * working), control.MaxTorqueCurrent);
         side.Report(Signals.TorqueReference, machine.TorqueConstant * working * torqueCurrent);
 
         Real speed = (machine.RotorPole.Imaginary + (Feed * torqueCurrent / working)).Named("stator_speed");

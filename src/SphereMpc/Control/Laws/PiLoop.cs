@@ -17,15 +17,16 @@ internal sealed record PiLoop(string Name, double ProportionalGain, double Integ
 
     public Real FeedForward { get; init; }
 
-    /// <summary>Scale·PI(error) + FeedForward, within ±limit.</summary>
-    public Real Output(Side side, Real error, Real limit)
+    /// <summary>Scale·PI(error) + FeedForward, as far as a limit lets it through.</summary>
+    public Real Output(Side side, Real error, Func<Real, Real> limit)
     {
         error = error.Named($"{Name}_error");
         Kept<Real> integral = side.Keep($"{Name}_integral", Initial);
         Real wanted = ((Scale * ((ProportionalGain * error) + integral.Value)) + FeedForward).Named($"{Name}_loop_output");
-        Condition free = Abs(wanted) <= limit | wanted * error < 0;
+        Real given = limit(wanted);
+        Condition free = Abs(wanted) <= Abs(given) | wanted * error < 0;
         Real integrated = integral.Value + (IntegralGain * side.Options.SamplingPeriod * error);
         integral.Next = Select(free, integrated, integral.Value).Named($"{Name}_integral");
-        return Clamp(wanted, -limit, limit);
+        return given;
     }
 }

@@ -27,19 +27,23 @@ internal static class PowerLaw
         Real squaredVoltage = Max(voltage.SquaredMagnitude, Math.Pow(LeastVoltage * grid.Voltage, 2)).Named("squared_voltage");
 
         // P gets what Q leaves of the current limit.
-        Real limit = control.PowerLimit;
+        Real room = double.PositiveInfinity;
         if (double.IsFinite(control.CurrentLimit))
+            room = Sqrt(Max((Math.Pow(1.5 * control.CurrentLimit, 2) * squaredVoltage) - (reactive * reactive), 0)).Named("power_room");
+        Real limit = Min(control.PowerLimit, room).Named("power_limit");
+        Real Limited(Real wanted)
         {
-            Real room = (Math.Pow(1.5 * control.CurrentLimit, 2) * squaredVoltage) - (reactive * reactive);
-            limit = Min(limit, Sqrt(Max(room, 0))).Named("power_limit");
+            side.Watch("reference.power_limit_w", wanted, control.PowerLimit);
+            side.Watch("reference.grid_current_limit_a", Sqrt((wanted * wanted) + (reactive * reactive)), double.IsFinite(control.CurrentLimit) ? 1.5 * control.CurrentLimit * Sqrt(squaredVoltage) : room);
+            return Clamp(wanted, -limit, limit);
         }
-        Real power = side.Report(
-            Signals.ActivePowerReference, holdsLink ? LinkPower(side, control, demand, limit) : Clamp(demand, -limit, limit));
+
+        Real power = side.Report(Signals.ActivePowerReference, holdsLink ? LinkPower(side, control, demand, Limited) : Limited(demand));
         Phasor current = (new Phasor(power, -reactive) * voltage / (1.5 * squaredVoltage)).Named("unlimited_current");
         return (Limit(current, control.CurrentLimit).Named("grid_current_ref"), squaredVoltage);
     }
 
-    private static Real LinkPower(Side side, GridControl control, Real wantedVoltage, Real limit)
+    private static Real LinkPower(Side side, GridControl control, Real wantedVoltage, Func<Real, Real> limit)
     {
         Real speed = side.Measure(Signals.Speed) * SpaceVector.RadPerSecondPerRpm;
         Real machinePower = (speed * side.Reported(Signals.TorqueReference)).Named("machine_power");

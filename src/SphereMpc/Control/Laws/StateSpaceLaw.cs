@@ -72,9 +72,12 @@ internal sealed class StateSpaceLaw(StateSpace system, IReadOnlyList<OutputRefer
     /// <summary>The sinusoid shrinks to fit the limit, so that it keeps its shape.</summary>
     private (Real Offset, Phasor Swing) Limited(Side side, string name, OutputReference output)
     {
-        Real offset = Clamp(side.Follow(new Signal($"{name}_offset", ""), output.Offset), -limit, limit).Named($"{name}_offset");
+        Real wantedOffset = side.Follow(new Signal($"{name}_offset", ""), output.Offset);
+        Real wantedAmplitude = side.Follow(new Signal($"{name}_amplitude", ""), output.Amplitude);
+        side.Watch("reference.limit", Abs(wantedOffset) + Abs(wantedAmplitude), limit);
+        Real offset = Clamp(wantedOffset, -limit, limit).Named($"{name}_offset");
         Real room = limit - Abs(offset);
-        Real amplitude = Clamp(side.Follow(new Signal($"{name}_amplitude", ""), output.Amplitude), -room, room);
+        Real amplitude = Clamp(wantedAmplitude, -room, room);
         return (offset, (amplitude * Turn(double.DegreesToRadians(output.PhaseDegrees))).Named($"{name}_swing"));
     }
 }

@@ -31,13 +31,17 @@ internal sealed class TorqueLaw
     public Real Reference(Real speed, Real presentTorque, Real maxTorque)
     {
         Real limit = Min(control.TorqueLimit, maxTorque).Named("torque_limit");
-        Real Limited(Real torque) => Clamp(torque, -limit, limit);
+        Real Limited(Real torque)
+        {
+            side.Watch(control.TorqueLimit <= maxTorque.Constant ? "reference.torque_limit_nm" : "reference.machine_current_limit_a", torque, limit);
+            return Clamp(torque, -limit, limit);
+        }
 
         // The loop takes over from whatever torque it finds, so a machine that is already running gets no bump.
-        PiLoop speedLoop = new("speed", control.SpeedProportionalGain, control.SpeedIntegralGain) { Initial = Limited(presentTorque) };
+        PiLoop speedLoop = new("speed", control.SpeedProportionalGain, control.SpeedIntegralGain) { Initial = Clamp(presentTorque, -limit, limit) };
         return side.Report(Signals.TorqueReference, control.TorqueSource switch
         {
-            TorqueSource.SpeedLoop => speedLoop.Output(side, (input * SpaceVector.RadPerSecondPerRpm) - speed, limit),
+            TorqueSource.SpeedLoop => speedLoop.Output(side, (input * SpaceVector.RadPerSecondPerRpm) - speed, Limited),
             TorqueSource.Reference => Limited(input),
             TorqueSource.MpptWind => Limited(-rotor.BestTorquePerWindSquared() * input * input),
             _ => Limited(-rotor.BestTorquePerSpeedSquared() * speed * Abs(speed)),

@@ -1,0 +1,40 @@
+namespace SphereMpc.Studies;
+
+/// <summary>About what one converter has to do in a run, from which format 2 scales the defaults.</summary>
+/// <param name="Current">The largest peak that its references ask for, in A.</param>
+/// <param name="Inductance">The least that it sees, in H.</param>
+/// <param name="Frequency">The fundamental's highest, in Hz.</param>
+internal sealed record Duty(double Current, double Inductance, double Frequency)
+{
+    /// <summary>The ripple that the default λ aims for, and the most that one level may add in a sample, as parts of the current.</summary>
+    private const double Ripple = 0.02, MaxPitch = 0.25;
+
+    private const double MinSamplesInPeriod = 100, MinPenalty = 0.3;
+
+    /// <summary>A filter's resonance, in Hz.</summary>
+    public double Resonance { get; init; }
+
+    /// <summary>The example's period, or the longest of 20, 10, 5, 2 and 1 µs that resolves the current.</summary>
+    public double SamplingPeriod(DcLinkParameters link, double example) =>
+        new[] { example, 20e-6, 10e-6, 5e-6, 2e-6 }.Where(period => period <= example).FirstOrDefault(
+            period => (Current == 0 || Pitch(link, period) <= MaxPitch * Current) && period * Math.Max(MinSamplesInPeriod * Frequency, 12 * Resonance) <= 1,
+            1e-6);
+
+    /// <summary>λ in A² for that ripple. A short horizon switches when the error passes λ/(N·(N + 1)·pitch), and a long one at its cube root.</summary>
+    public double Penalty(DcLinkParameters link, MpcOptions options)
+    {
+        (double pitch, double steps) = (Pitch(link, options.SamplingPeriod), Math.Max(options.Horizon, options.LookaheadSteps));
+        (double ripple, double spacing) = (Ripple * Current / pitch, 2.0 / (link.Levels - 1));
+        double inPitches = Math.Max(MinPenalty, Math.Min(ripple * steps * (steps + 1) / 2, Math.Pow(2 * ripple, 3)));
+        return (Resonance > 0 ? 3 : inPitches) * Math.Pow(pitch / spacing, 2);
+    }
+
+    /// <summary>A fifth of the charge of one radian, within a few samples' worth and 5 % of the link.</summary>
+    public double Band(DcLinkParameters link, double period) =>
+        Math.Max(Math.Min(0.2 * Current / (link.Capacitance * Math.Tau * Frequency), 0.05 * link.Voltage), 3 * Current * period / link.Capacitance);
+
+    /// <summary>The fastest that an outer loop may be, in rad/s: a tenth of the rate at which a voltage builds up the current.</summary>
+    public double LoopRate(double voltage) => 0.1 * voltage / (Inductance * Current);
+
+    private double Pitch(DcLinkParameters link, double period) => 2 * link.Voltage / (3 * (link.Levels - 1)) * period / Inductance;
+}

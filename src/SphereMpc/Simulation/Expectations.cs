@@ -1,0 +1,30 @@
+namespace SphereMpc.Simulation;
+
+/// <summary>A range that some signals should keep to.</summary>
+/// <param name="Signals">Their names. Those that a trace lacks are skipped.</param>
+/// <param name="Lowest">The least value that is in order.</param>
+/// <param name="Highest">The greatest.</param>
+/// <param name="Advice">Reads on from the value that one reached.</param>
+internal sealed record SignalRange(string[] Signals, double Lowest, double Highest, string Advice)
+{
+    /// <summary>Whether it holds before settling too.</summary>
+    public bool IsForWholeRun { get; init; }
+}
+
+/// <summary>What a scenario knows about its run, for judging it afterwards.</summary>
+internal sealed record Expectations
+{
+    /// <summary>What was odd before the run.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Likely slips of a unit, which are mentioned only if the run goes wrong.</summary>
+    public IReadOnlyList<string> Suspicions { get; init; } = [];
+
+    public IReadOnlyList<SignalRange> Ranges { get; init; } = [];
+
+    /// <summary>The outputs whose error has no weight, so that they need not follow their references.</summary>
+    public IReadOnlyList<string> Unweighed { get; init; } = [];
+
+    /// <summary>The most times that a profile turns round. A loop that swings as often only follows it.</summary>
+    public int ProfileTurns { get; init; }
+}
