@@ -5,6 +5,7 @@
 #
 # Every node must see DIR, the scenario's file and the program: sphere-mpc on the PATH, or the file that SPHERE_MPC names.
 # sbatch takes SBATCH_PARTITION, SBATCH_ACCOUNT and SBATCH_TIMELIMIT from the environment.
+# SHARDS must be below the site's MaxArraySize, so by default at most 1000.
 # To finish a sweep that was cut short, submit the same line again.
 set -euo pipefail
 
@@ -20,6 +21,13 @@ if ! SPHERE_MPC=$(command -v "${SPHERE_MPC:-sphere-mpc}"); then
     exit 2
 fi
 export SPHERE_MPC
+
+# sbatch itself would only call the array invalid.
+limit=$(scontrol show config 2>/dev/null | sed -n 's/^MaxArraySize *= *\([0-9][0-9]*\).*/\1/p') || true
+if [[ -n $limit ]] && ((shards >= limit)); then
+    echo "error: Slurm's MaxArraySize is $limit here, so an array stops at index $((limit - 1)). Use fewer shards." >&2
+    exit 2
+fi
 
 # Slurm does not make a log's folder, and reads a single % in its name as a pattern.
 mkdir -p -- "$folder/logs"

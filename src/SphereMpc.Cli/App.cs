@@ -31,8 +31,9 @@ internal static class App
         }
         catch (Exception error)
         {
-            terminal.Error.WriteLine($"error: {Describe(error)}");
-            return error is InputException ? BadInput : Failure;
+            string? fullDisk = FullDisk.Describe(error, resumes: arguments is ["sweep", ..]);
+            terminal.Error.WriteLine($"error: {fullDisk ?? Describe(error)}");
+            return error is InputException && fullDisk is null ? BadInput : Failure;
         }
     }
 

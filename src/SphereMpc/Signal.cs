@@ -9,6 +9,9 @@ public sealed record Signal(string Name, string Unit, string? Plot = null, strin
 {
     /// <summary>What sort of line it is.</summary>
     internal SignalKind Kind { get; init; }
+
+    /// <summary>Whether it is a reference whose error has no weight in the cost.</summary>
+    internal bool IsUnweighted { get; init; }
 }
 
 internal enum SignalKind

@@ -10,7 +10,7 @@ internal static class ProblemReader
 {
     public const int MaxMegabytes = 1000;
 
-    private const int MaxLineLength = 20_000_000;
+    private const int MaxLineLength = ProblemTexts.MaxLength;
 
     private static readonly string[] Keys = ["name", "Q", "f", "levels", "count", "previous", "max_step", "costs"];
 
@@ -20,15 +20,15 @@ internal static class ProblemReader
     public static IReadOnlyList<NamedProblem> Read(IEnumerable<string> lines, string file)
     {
         List<NamedProblem> problems = [];
-        foreach ((int index, string line) in lines.Index().Where(entry => entry.Item.AsSpan().TrimStart() is not ([] or ['#', ..] or ['/', '/', ..])))
+        foreach ((string json, int line, string name) in ProblemTexts.Of(lines, file))
         {
             try
             {
-                problems.Add(Parse(line.Trim(), $"line {index + 1}"));
+                problems.Add(Parse(json, name));
             }
             catch (Exception error) when (error is ArgumentException or InvalidOperationException)
             {
-                throw new InputException($"{file}:{index + 1}: {error.Message}", error);
+                throw new InputException($"{file}:{line}: {error.Message}", error);
             }
         }
         return problems.Count > 0

@@ -4,16 +4,16 @@ using nietras.SeparatedValues;
 
 namespace SphereMpc.Studies;
 
-/// <summary>A row of a user's CSV file, not yet split, since the separator is found from the rows.</summary>
-/// <param name="File">The file's name, as messages give it.</param>
-/// <param name="Number">The line on which it starts, from 1.</param>
-/// <param name="Text">The row, with a space for each line end inside quotes.</param>
+/// <summary>A row of a CSV file and the line on which it starts. It is split once the separator is known.</summary>
 internal sealed partial record CsvLine(string File, int Number, string Text)
 {
     public const int MaxMegabytes = 50;
 
     /// <summary>As a separator, any run of spaces and tabs.</summary>
     public const char Blanks = ' ';
+
+    /// <summary>Under this, a refusal's data names the key of a profile's table that gets past it.</summary>
+    public const string Fix = "fix";
 
     private const int MostCharacters = 100_000, MostLinesInQuotes = 20;
 
@@ -32,7 +32,7 @@ internal sealed partial record CsvLine(string File, int Number, string Text)
                 continue;
             CsvLine line = open is null ? new(file, number, text) : open with { Text = $"{open.Text} {text}" };
             if (line.Text.Length > MostCharacters)
-                throw line.Refusal($"the row is longer than the limit of {MostCharacters} characters. Give each time a row of its own.");
+                throw line.Refusal($"the row is longer than the limit of {MostCharacters} characters.", "header_row");
             open = line.EndsInQuotes() && !line.IsComment ? line : null;
             if (open is null)
                 yield return line;
@@ -53,7 +53,8 @@ internal sealed partial record CsvLine(string File, int Number, string Text)
         return cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
     }
 
-    public InputException Refusal(string reason) => new(Remark(reason));
+    public InputException Refusal(string reason, string? fix = null) =>
+        new(Remark(reason)) { Data = { [Fix] = fix ?? "start" } };
 
     public string Remark(string text) => $"{File}:{Number}: {text}";
 
@@ -82,11 +83,11 @@ internal sealed partial record CsvLine(string File, int Number, string Text)
     }
 
     // A spreadsheet's #N/A or #VALUE! is a bad cell, not a comment. Backticks are a code fence that was pasted along.
-    [GeneratedRegex(@"\A\s*(#(?!N/A|NV\b|[A-Z/0]+[!?])|%|//|```)[#%]*")]
+    [GeneratedRegex(@"\A\s*(#(?!N/A|NV\b|[A-Z/0]+[!?])|[%!]|//|```)[#%!]*")]
     private static partial Regex CommentMark();
 
     [GeneratedRegex("""
-        "[^"]*"|\S+( [(\[][^)\]]{0,20}[)\]])?
+        "[^"]*"|[(\[][^)\]]{0,20}[)\]](?!\S)|\S+( [(\[][^)\]]{0,20}[)\]])?
         """)]
     private static partial Regex SpacedCell();
 }

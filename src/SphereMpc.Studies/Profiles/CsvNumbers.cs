@@ -3,58 +3,58 @@ using System.Text.RegularExpressions;
 
 namespace SphereMpc.Studies;
 
-/// <summary>A cell of data, with its row for messages.</summary>
-internal readonly record struct CsvEntry(CsvLine Line, CsvColumn Column, string Text)
+/// <summary>A row of data, with its line for messages.</summary>
+internal readonly record struct CsvRow(CsvLine Line, string[] Cells)
 {
+    public string this[CsvColumn column] => Cells.ElementAtOrDefault(column.Index) ?? "";
+
     /// <summary>The reason reads on from "but".</summary>
-    public InputException Refusal(string reason) => Line.Refusal($"{Column} is {(Text.Length == 0 ? "empty" : $"'{Spelling.Excerpt(Text)}'")}, but {reason}");
+    public InputException Refusal(CsvColumn column, string reason, string? fix = null) => Line.Refusal(
+        $"{column} is {(this[column] == "" ? "empty" : $"'{Spelling.Excerpt(this[column])}'")}, but {reason}", fix);
 }
 
-/// <summary>Reads numbers with either decimal mark. What 1,125 means is taken from the file's other numbers, or it is refused.</summary>
-internal static partial class CsvNumbers
+/// <summary>Reads a column's numbers. What 1,125 means is taken from its other cells, or else its peers'.</summary>
+internal sealed partial class CsvNumbers(CsvTable table, CsvColumn column, CsvColumn[] peers)
 {
-    private const NumberStyles Style = NumberStyles.Float;
-    private const double Largest = 1e20;
+    private readonly Lazy<Marks> shown = new(() => peers.Prepend(column)
+        .Select(source => table.Sample(source).Where(cell => IsNumber(cell) && !EitherWay().IsMatch(cell))
+            .Aggregate(Marks.None, (marks, cell) => marks | MarkOf(cell)))
+        .FirstOrDefault(marks => marks != Marks.None));
 
     /// <summary>What a cell shows the decimal mark to be.</summary>
     [Flags]
-    private enum Marks
-    {
-        None = 0,
-        Point = 1,
-        Comma = 2,
-    }
+    private enum Marks { None = 0, Point = 1, Comma = 2 }
 
     public static bool IsNumber(string cell) => Plain().IsMatch(cell) || Grouped().IsMatch(cell);
 
-    /// <summary>A column's numbers with a decimal point and no grouping. Its own cells settle the mark, or else the other column's.</summary>
-    public static string[] Spell(IReadOnlyList<CsvEntry> cells, IReadOnlyList<CsvEntry> otherCells, char separator)
-    {
-        Lazy<Marks> shown = new(() => MarksOf(cells) is Marks own and not Marks.None ? own : MarksOf(otherCells));
-        return [.. cells.Select(cell =>
-        {
-            if (!IsNumber(cell.Text))
-                throw cell.Refusal(cell.Text.Length == 0 ? "every row needs a number there. Fill it in, or delete the row." : "it must be a plain, finite number. Correct it, or delete the row.");
-            Marks mark = EitherWay().IsMatch(cell.Text) ? shown.Value : MarkOf(cell.Text);
-            if (mark is not (Marks.Point or Marks.Comma) && EitherWay().IsMatch(cell.Text))
-            {
-                // Only where semicolons hint at decimal commas is a lone point in doubt.
-                mark = mark == Marks.None && separator != ';' && cell.Text.Contains('.') ? Marks.Point
-                    : throw cell.Refusal("the file does not show whether that mark is for decimals or thousands. Save it without a thousands mark, or with another number of decimals.");
-            }
-            string number = Grouping().Replace(cell.Text.Replace(mark == Marks.Comma ? "." : ",", ""), "").Replace(',', '.').Replace('−', '-');
-            return Math.Abs(double.Parse(number, Style, CultureInfo.InvariantCulture)) <= Largest ? number : throw cell.Refusal("that is too large.");
-        })];
-    }
+    public static decimal Exact(string number) => decimal.Parse(number, NumberStyles.Float, CultureInfo.InvariantCulture);
 
-    public static decimal Exact(string number) => decimal.Parse(number, Style, CultureInfo.InvariantCulture);
+    public decimal Exact(CsvRow row) => Exact(Spell(row));
 
     /// <summary>(number − origin)·factor, worked in decimal so that 100 ms is the very same double as 0.1 s.</summary>
-    public static double Convert(string number, decimal origin, decimal factor) => 0.0 + double.Parse(
-        origin == 0 && factor == 1 ? number : ((Exact(number) - origin) * factor).ToString(CultureInfo.InvariantCulture), Style, CultureInfo.InvariantCulture);
+    public double Read(CsvRow row, decimal origin, decimal factor) => 0.0 + Parse(
+        origin == 0 && factor == 1 ? Spell(row) : ((Exact(row) - origin) * factor).ToString(CultureInfo.InvariantCulture));
 
-    private static Marks MarksOf(IReadOnlyList<CsvEntry> cells) =>
-        cells.Where(cell => IsNumber(cell.Text) && !EitherWay().IsMatch(cell.Text)).Aggregate(Marks.None, (marks, cell) => marks | MarkOf(cell.Text));
+    private static double Parse(string number) => double.Parse(number, NumberStyles.Float, CultureInfo.InvariantCulture);
+
+    /// <summary>The number with a decimal point and no grouping.</summary>
+    private string Spell(CsvRow row)
+    {
+        string text = row[column];
+        if (!IsNumber(text))
+            throw row.Refusal(column, "it must be a plain, finite number. Correct it, or delete the row.");
+        Marks mark = !EitherWay().IsMatch(text) ? MarkOf(text) : (table.DecimalMark, table.Separator) switch
+        {
+            ({ } given, _) => given == '.' ? Marks.Point : Marks.Comma,
+            _ when shown.Value is Marks.Point or Marks.Comma => shown.Value,
+
+            // Only where semicolons hint at decimal commas is a lone point in doubt.
+            (_, not ';') when shown.Value == Marks.None && text.Contains('.') => Marks.Point,
+            _ => throw row.Refusal(column, "nothing shows whether that mark is for decimals or thousands.", "decimal"),
+        };
+        text = Grouping().Replace(text.Replace(mark == Marks.Comma ? "." : ",", ""), "").Replace(',', '.').Replace('−', '-');
+        return Math.Abs(Parse(text)) <= 1e20 ? text : throw row.Refusal(column, "that is too large.");
+    }
 
     /// <summary>The last mark is the decimal one, unless it is there twice.</summary>
     private static Marks MarkOf(string number) => number.AsSpan().LastIndexOfAny('.', ',') is int last and >= 0

@@ -2,99 +2,146 @@ using static System.FormattableString;
 
 namespace SphereMpc.Studies;
 
-/// <summary>The points in two columns of a CSV file, in seconds from its first row and in the unit of a key.</summary>
+/// <summary>The points of a CSV file as far as they are sound, in s from the start and in the unit of a key.</summary>
 internal sealed class CsvProfile
 {
     private readonly List<string> warnings = [];
-    private readonly List<CsvEntry> valueCells = [];
-    private readonly double[] times, values;
+    private readonly List<(double Time, double Value, int Line)> points = [];
+    private readonly ProfileTable form;
+    private readonly ProfileGap? gap;
 
-    /// <summary>Reads the column of that name or number, or with null the one that suits the key.</summary>
-    /// <exception cref="InputException">The file is damaged or ambiguous. The message has its name and the line.</exception>
-    public CsvProfile(string path, string? column, string key)
+    /// <exception cref="InputException">There is no sound point. The message has the line, and a table.</exception>
+    public CsvProfile(string path, ProfileTable form)
     {
-        Path = path;
-        using IEnumerator<CsvLine> lines = CsvLine.AllOf(path).GetEnumerator();
-        List<CsvLine> top = CsvLayout.Top(lines);
-        CsvLayout layout = top.Count > 0 ? new(top) : throw new InputException($"{TextFile.Shown(path)}: the file is empty.");
-        CsvColumn time = ColumnChoice.Time(layout, warnings.Add), value = ColumnChoice.Value(layout, time, key, column);
-        List<CsvEntry> timeCells = [];
-        Collect(layout, top.Concat(Rest(lines)), time, value, timeCells);
-        times = ReadTimes(layout, timeCells, key);
-        CheckOrder(timeCells);
-
-        decimal factor = 1;
-        if (Quantity.OfKey(key) is { } quantity)
-            factor = HeaderUnits.Factor(layout, value, quantity, key, warnings.Add);
-        else
-            HeaderUnits.WarnOfPrefix(layout, value, key, warnings.Add);
-        values = [.. CsvNumbers.Spell(valueCells, timeCells, layout.Separator).Select(number => CsvNumbers.Convert(number, 0, factor))];
+        (Path, this.form) = (path, form);
+        try
+        {
+            Read(new CsvTable(path, ColumnChoice.NamesTime, form.HeaderRow, form.DecimalMark));
+        }
+        catch (InputException error)
+        {
+            gap = points is [.., { Time: >= 0 } last]
+                ? new(error.Data["time"] as double? ?? last.Time, form.Advice(error))
+                : throw new InputException(form.Advice(error), error);
+        }
     }
 
     public string Path { get; }
 
     public IReadOnlyList<string> Warnings => warnings;
 
-    /// <summary>The profile of the values times a per-unit base.</summary>
-    public Profile Scaled(double scale, Limits limits, string key)
+    /// <summary>The values times a per-unit base, up to the first fault. It tells of each fault.</summary>
+    public Profile Scaled(double scale, Limits limits, Action<ProfileGap> onGap)
     {
-        int outside = Array.FindIndex(values, value => !limits.Contains(value * scale));
-        return outside < 0
-            ? new Profile(times.Zip(values, (time, value) => (time, value * scale)))
-            : throw valueCells[outside].Refusal($"{key} must be {limits.Over(scale)}. If it marks a gap in the data, delete the row.");
-    }
-
-    private static IEnumerable<CsvLine> Rest(IEnumerator<CsvLine> lines)
-    {
-        while (lines.MoveNext())
-            yield return lines.Current;
-    }
-
-    private void Collect(CsvLayout layout, IEnumerable<CsvLine> lines, CsvColumn time, CsvColumn value, List<CsvEntry> timeCells)
-    {
-        string[] first = layout.Row(layout.First);
-        CsvColumn? date = layout.Columns.FirstOrDefault(column => column != time && ColumnChoice.NamesDate(column.Name) && first[time.Index].IndexOf(':') is 1 or 2);
-        foreach (CsvLine line in lines.Where(line => line.Number >= layout.First.Number && !line.IsComment))
+        List<(double Time, double Value)> sound =
+            [.. points.Select(point => (point.Time, Value: point.Value * scale)).TakeWhile(point => limits.Contains(point.Value))];
+        if (sound.Count < points.Count)
         {
-            if (timeCells.Count == ProfileKeys.MostPoints)
-                throw line.Refusal(Invariant($"a profile has at most {ProfileKeys.MostPoints:n0} rows. Keep the part that the run needs, or resample it."));
-            string[] cells = layout.Row(line);
-            if (date is not null && cells[date.Index] != first[date.Index])
-                throw new CsvEntry(line, date, cells[date.Index]).Refusal("the first row has another date. Put date and time in one column, as in 2024-03-01 14:30:00.");
-
-            // Only the place is kept, not a wide row's text.
-            CsvLine place = line with { Text = "" };
-            timeCells.Add(new(place, time, cells[time.Index]));
-            valueCells.Add(new(place, value, cells[value.Index]));
+            string refusal = form.Advice(new CsvLine(TextFile.Shown(Path), points[sound.Count].Line, "").Refusal(
+                Invariant($"the value is {points[sound.Count].Value:g6}, but {form.Key} must be {limits.Over(scale)}. ")
+                + "If it marks a gap in the data, delete the row.", sound.Count == 0 ? "scale" : null));
+            onGap(sound is [.., { Time: >= 0 } last] ? new(last.Time, refusal) : throw new InputException(refusal));
         }
+        if (gap is not null)
+            onGap(gap);
+        if (sound[0].Time < 0)
+            sound[0] = (0, new Profile(sound.Take(2)).At(0));
+        return new Profile(sound);
     }
 
-    private double[] ReadTimes(CsvLayout layout, List<CsvEntry> cells, string key)
+    private void Read(CsvTable table)
     {
-        if (ClockTimes.Resembles(cells[0].Text))
-            return ClockTimes.Elapsed(cells);
-        decimal factor = HeaderUnits.Factor(layout, cells[0].Column, Quantity.Time, key, warnings.Add);
-        string[] numbers = CsvNumbers.Spell(cells, valueCells, layout.Separator);
-        decimal origin = CsvNumbers.Exact(numbers[0]);
+        CsvColumn[] time = form.SamplePeriod is not null ? []
+            : form.Time?.Select(name => ColumnChoice.Named(table, table.Columns, "time", name)).ToArray()
+            ?? ColumnChoice.Time(table, warnings.Add);
+        CsvColumn column = ColumnChoice.Value(table, time, form.Key, form.Column);
+        Func<CsvRow, double> timeOf = Clock(table, time, column);
+        decimal factor = form.Factor(() => HeaderUnits.Factor(table, column, Quantity.OfKey(form.Key), form.Key,
+            form.Scale is null ? warnings.Add : _ => { }));
+        CsvNumbers values = new(table, column, time);
+
+        // Of the rows before the start, only the last counts.
+        CsvLine? lead = null;
+        foreach (CsvLine line in table.Rows)
+        {
+            if (points.Count == 0 && form.Start is not null && IsBeforeStart(line))
+            {
+                lead = line;
+                continue;
+            }
+            if (points.Count == 0 && lead is not null && TimeAt(line) > 0)
+                Add(table.Row(lead));
+            Add(table.Row(line));
+        }
+        if (points.Count == 0)
+            throw lead!.Refusal("the file ends here, with no row at or after start.", "start");
+
+        double TimeAt(CsvLine line) => timeOf(table.Row(line));
+
+        bool IsBeforeStart(CsvLine line)
+        {
+            try
+            {
+                return TimeAt(line) < 0;
+            }
+            catch (InputException) when (line != table.First)
+            {
+                return true;
+            }
+        }
+
+        void Add(CsvRow row) => Append(row.Line, timeOf(row), values.Read(row, 0, factor) * (form.Scale ?? 1));
+    }
+
+    private void Append(CsvLine line, double time, double value)
+    {
+        if (points is [.., { } last] && time < last.Time)
+        {
+            InputException error = line.Refusal($"time goes backwards from line {last.Line}. Put the rows in order.");
+            error.Data["time"] = time;
+            throw error;
+        }
+        if (points.Count == ProfileKeys.MostPoints)
+            throw line.Refusal(Invariant($"a run can use at most {points.Count:n0} rows. Resample them."));
+        if (time > ProfileKeys.Times.Max)
+            throw line.Refusal($"a profile lasts at most {TomlText.Of(ProfileKeys.Times.Max)} s.", "time_unit");
+        const string Lost = "three values have one time, which makes one step from the first to the last.";
+        if (points is [.., { } from, { } via] && from.Time == time && via.Value != from.Value && via.Value != value
+            && !warnings.Exists(warning => warning.Contains(Lost, StringComparison.Ordinal)))
+        {
+            warnings.Add(line.Remark($"{Lost} If the rows are evenly spaced, give sample_period_s."));
+        }
+        points.Add((time, value, line.Number));
+    }
+
+    /// <summary>Gives a row's time from the start, in s.</summary>
+    private Func<CsvRow, double> Clock(CsvTable table, CsvColumn[] columns, CsvColumn values)
+    {
+        CsvRow first = table.Row(table.First);
+        if (form.SamplePeriod is { } period)
+        {
+            // The lines are counted, so that an empty one does not move all later samples.
+            return row => (double)(((row.Line.Number - first.Line.Number) * period) - (form.StartNumber() ?? 0));
+        }
+        if (form.TimeFormat is not null || columns.Length > 1 || ClockTimes.Resembles(first[columns[0]]))
+        {
+            ClockTimes clock = new(table, columns, form.TimeFormat);
+            long zero = clock.Ticks(first);
+            if (form.Start is not null)
+                zero = clock.Ticks($"{form.Start}") ?? throw first.Line.Refusal("start is no time like this row's.", "start");
+            return row => (double)(clock.Ticks(row) - zero) / TimeSpan.TicksPerSecond;
+        }
+        CsvColumn time = columns[0];
+        decimal factor = form.TimeFactor ?? HeaderUnits.Factor(table, time, Quantity.Time, "time", warnings.Add);
+        CsvNumbers numbers = new(table, time, [values]);
+        decimal origin = form.StartNumber() ?? numbers.Exact(first);
 
         // Today's dates in Excel's days, MATLAB's days and Unix milliseconds would all pass for seconds.
-        if (origin is (> 30_000 and < 60_000) or (> 720_000 and < 750_000) or > 1e11m && !HeaderUnits.HasTimeUnit(cells[0].Column))
-            throw cells[0].Refusal("that may be a date in days or in ms. Put the unit in the header, as in time (s), time (ms) or time (days).");
-        if (origin != 0)
-            warnings.Add(cells[0].Line.Remark($"the time starts at {Spelling.Excerpt(cells[0].Text)}, which is taken as the start of the run. To delay the profile, add a row at time 0."));
-        return [.. numbers.Select(number => CsvNumbers.Convert(number, origin, factor))];
-    }
-
-    private void CheckOrder(List<CsvEntry> cells)
-    {
-        for (int row = 1; row < times.Length; row++)
-        {
-            if (times[row] < times[row - 1])
-                throw cells[row].Refusal($"time goes backwards there, from '{Spelling.Excerpt(cells[row - 1].Text)}' on line {cells[row - 1].Line.Number}. Put the rows in order of time.");
-            if (row > 1 && times[row] == times[row - 2])
-                throw cells[row].Refusal("the two rows before have that time too. Two rows at one time make a step; save the time with more digits.");
-            if (!ProfileKeys.Times.Contains(times[row]))
-                throw cells[row].Refusal($"a profile lasts at most {TomlText.Of(ProfileKeys.Times.Max)} s. If the time is not in s, put its unit in the header.");
-        }
+        bool hasUnit = form.TimeFactor is not null || HeaderUnits.HasTimeUnit(time);
+        if (!hasUnit && origin is (> 30_000 and < 60_000) or (> 720_000 and < 750_000) or > 1e11m)
+            throw first.Refusal(time, "that may be a date in days or in ms.", "time_unit");
+        if (origin != 0 && form.Start is null)
+            warnings.Add(first.Line.Remark($"the time starts at {Spelling.Excerpt(first[time])}, which is taken as the start of the run."));
+        return row => numbers.Read(row, origin, factor);
     }
 }

@@ -7,52 +7,60 @@ internal static partial class HeaderUnits
 {
     private const int MostWordsInUnit = 3;
 
-    /// <summary>Units that no factor converts, or that belong to no profile.</summary>
-    private static readonly string[] Unusable = ["bft", "beaufort", "hz", "hp", "va", "kva", "mva", "kwh", "mv", "mw", "mvar", "mnm"];
+    /// <summary>Words of units that no factor converts, or that belong to no profile.</summary>
+    private const string Unusable = "bft beaufort hz hp va kva mva kwh mv mw mvar mnm per ncm nmm kgm kgf kgcm oz lb lbf lbs";
 
-    /// <summary>What the column's numbers must be multiplied by, to be in the quantity's own unit.</summary>
-    public static decimal Factor(CsvLayout layout, CsvColumn column, Quantity quantity, string key, Action<string> warn)
+    /// <summary>Words that are surely no unit.</summary>
+    private const string Harmless = $"value raw ref mean avg load mast ws {ColumnChoice.TimeWords}";
+
+    /// <summary>What turns the column's numbers into the quantity's own unit. With no quantity, nothing does.</summary>
+    public static decimal Factor(CsvTable table, CsvColumn column, Quantity? quantity, string key, Action<string> warn)
     {
-        string bare = WithoutBrackets(column.Name);
-        string[] stated = [.. Bracket().Matches(column.Name).Select(match => match.Groups[1].Value).Concat(column.Notes).Where(text => text.Trim(' ', '-').Length > 0)];
+        string bare = WithoutBrackets(column.Name), whole = string.Join(' ', [column.Name, .. column.Notes]);
+        if (quantity is null)
+        {
+            if (PrefixedUnit().Match(whole) is { Success: true } unit)
+                warn(table.Header!.Remark($"{column} is in {unit}, but {key} has its own unit, so it is not converted."));
+            return 1;
+        }
+        string[] stated = [.. Bracket().Matches(column.Name).Select(match => match.Groups[1].Value)
+            .Concat(column.Notes).Where(text => text.Trim(' ', '-').Length > 0)];
         decimal[] sizes = [.. stated.Concat(UnitsAmong(bare, quantity)).Select(quantity.SizeOf).OfType<decimal>().Distinct()];
-        if (sizes is [not Quantity.Unclear])
+        bool isScaled = ScaledUnit().IsMatch(whole), isTime = quantity == Quantity.Time;
+        if (sizes is [not Quantity.Unclear] && !isScaled)
             return sizes[0];
-
-        string? strange = sizes.Length > 0 ? string.Join(' ', [column.Name, .. column.Notes]) : stated.FirstOrDefault() ?? ForeignUnit(bare);
-        if (strange is not null)
+        if ((sizes.Length > 0 || isScaled ? whole : stated.FirstOrDefault() ?? ForeignUnit(bare)) is { } strange)
         {
             string twin = quantity == Quantity.PerUnit ? " For SI values, use the key that ends in their unit."
-                : quantity != Quantity.Time && Quantity.PerUnit.SizeOf(strange) is not null && Ratings.TwinOf(key) is { } perUnit ? $" For per unit, use {perUnit}."
-                : "";
-            throw layout.Header!.Refusal(
-                $"the unit of {column} seems to be '{Spelling.Excerpt(strange)}', but {(quantity == Quantity.Time ? "time" : key)} takes {Spelling.List(quantity.Symbols, "or")}. Put one of those in brackets after the name.{twin}");
+                : Quantity.PerUnit.SizeOf(strange) > 0 && Ratings.TwinOf(key) is { } other ? $" For per unit, use {other}." : "";
+            throw table.Refusal($"the unit of {column} seems to be '{Spelling.Excerpt(strange)}', but {key} takes "
+                + $"{Spelling.List(quantity.Symbols, "or")}.{twin}", isTime ? "time_unit" : "scale");
         }
-        foreach (CsvLine title in layout.Titles)
-        {
-            if (UnitsAmong(title.Text, quantity).FirstOrDefault(unit => unit.Length > 1 && quantity.SizeOf(unit) != 1) is { } mentioned)
-            {
-                warn(title.Remark($"this line mentions '{mentioned}', but {column} has no unit and is read in {quantity.Symbol}. Put its unit in the header, in brackets."));
-                break;
-            }
-        }
+
+        // No list has every unit, so a word that is not known may be one.
+        string known = $"{Harmless} {string.Join(' ', Words(key))} {string.Concat(Words(Stem(key)))}";
+        string assumed = $"{column} has no unit and is read in {quantity.Symbols.First()}. Put its unit in brackets after it.";
+        string? mention = table.Titles.SelectMany(title => UnitsAmong(title.Text, quantity)
+            .Where(unit => unit.Length > 1 && quantity.SizeOf(unit) != 1)
+            .Select(unit => title.Remark($"this line mentions '{unit}', but {assumed}"))).FirstOrDefault();
+        bool isOdd = Words(bare).Any(word => word.Count(char.IsLetter) > 1 && !IsAmong(word, known));
+        if (mention is not null || (isOdd && (!isTime || ColumnChoice.NamesTime(bare))))
+            warn(mention ?? table.Header!.Remark(assumed));
         return 1;
     }
 
-    /// <summary>For a key in the user's own unit, where a prefix such as that of mV cannot be checked.</summary>
-    public static void WarnOfPrefix(CsvLayout layout, CsvColumn column, string key, Action<string> warn)
-    {
-        if (PrefixedUnit().Match(string.Join(' ', [column.Name, .. column.Notes])) is { Success: true } unit)
-            warn(layout.Header!.Remark($"{column} is in {unit.Value}, but {key} has the model's own unit, so its numbers are not converted."));
-    }
+    public static bool IsAmong(string word, string words) =>
+        $" {words} ".Contains($" {word} ", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Whether a cell is nothing but a unit.</summary>
-    public static bool IsUnit(string cell) => cell is "-" or ['(' or '[', .., ')' or ']'] || Quantity.OfValues.Append(Quantity.Time).Any(quantity => quantity.SizeOf(cell) is not null);
+    public static bool IsUnit(string cell) => cell is "-" or ['(' or '[', .., ')' or ']']
+        || Quantity.All.Any(quantity => quantity.SizeOf(cell) is not null);
 
-    public static bool HasTimeUnit(CsvColumn column) => column.Notes.Prepend(column.Name).Any(text => UnitsAmong(text, Quantity.Time).Count > 0);
+    public static bool HasTimeUnit(CsvColumn column) =>
+        column.Notes.Prepend(column.Name).Any(text => UnitsAmong(text, Quantity.Time).Any());
 
     /// <summary>A key's name less the unit that ends it.</summary>
-    public static string WithoutUnit(string name) => name[..^(Quantity.OfKey(name)?.Suffix.Length ?? 0)];
+    public static string Stem(string name) => name[..^(Quantity.OfKey(name)?.Suffix.Length ?? 0)];
 
     public static string WithoutBrackets(string name) => Bracket().Replace(name, " ");
 
@@ -60,29 +68,23 @@ internal static partial class HeaderUnits
     public static string[] Words(string text) => [.. Word().Matches(text).Select(word => word.Value)];
 
     /// <summary>The longest runs of words that spell a unit, so that km_h is not also hours.</summary>
-    private static List<string> UnitsAmong(string text, Quantity quantity)
+    private static IEnumerable<string> UnitsAmong(string text, Quantity quantity)
     {
         string[] words = Words(text);
-        List<string> units = [];
-        for (int start = 0; start < words.Length; start++)
+        for (int start = 0, count; start < words.Length; start += Math.Max(count, 1))
         {
-            for (int count = Math.Min(MostWordsInUnit, words.Length - start); count > 0; count--)
-            {
-                if (string.Concat(words.AsSpan(start, count)) is string unit && quantity.SizeOf(unit) is not null)
-                {
-                    units.Add(unit);
-                    start += count - 1;
-                    break;
-                }
-            }
+            count = Math.Min(MostWordsInUnit, words.Length - start);
+            while (count > 0 && quantity.SizeOf(string.Concat(words.AsSpan(start, count))) is null)
+                count--;
+            if (count > 0)
+                yield return string.Concat(words.AsSpan(start, count));
         }
-        return units;
     }
 
     /// <summary>A single letter is more often a symbol, as v is for the wind.</summary>
-    private static string? ForeignUnit(string name) =>
-        Quantity.OfValues.SelectMany(quantity => UnitsAmong(name, quantity)).FirstOrDefault(unit => unit.Length > 1 || !char.IsLetter(unit[0]))
-        ?? Words(name).Intersect(Unusable, StringComparer.OrdinalIgnoreCase).FirstOrDefault()
+    private static string? ForeignUnit(string name) => Quantity.OfValues.SelectMany(kind => UnitsAmong(name, kind))
+        .FirstOrDefault(unit => unit.Length > 1 || !char.IsLetter(unit[0]))
+        ?? Words(name).FirstOrDefault(word => IsAmong(word, Unusable))
         ?? (UnitAtEnd().Match(name.TrimEnd()) is { Success: true } end ? end.Value : null);
 
     [GeneratedRegex(@"[(\[{（［]([^()\[\]{}（）［］]*)[)\]}）］]")]
@@ -93,6 +95,11 @@ internal static partial class HeaderUnits
 
     [GeneratedRegex(@"(?<= in )\S{1,20}\z|\S{0,20}/ ?\S{1,20}\z", RegexOptions.IgnoreCase)]
     private static partial Regex UnitAtEnd();
+
+    // An electrical speed needs the pole pairs, and x10 may mean times ten or in tens.
+    [GeneratedRegex(@"(?<!\p{L})(?i:(e|el|elec\p{L}*)[\W_]*(rpm|rad)|(rpm|rad[\W_]?s)[\W_]*(el|elec\p{L}*)(?!\p{L}))"
+        + @"|((?<!\p{L})x|[×*]) ?10+(?!\d)")]
+    private static partial Regex ScaledUnit();
 
     [GeneratedRegex(@"(?<!\p{L})[mkMµμu](V|A|W|Nm|Wb|Hz|m)(?!\p{L})")]
     private static partial Regex PrefixedUnit();

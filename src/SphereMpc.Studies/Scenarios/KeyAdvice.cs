@@ -5,8 +5,22 @@ internal static class KeyAdvice
 {
     private static readonly string[] Units = ["a", "f", "h", "hz", "m", "m2", "m3", "nm", "ohm", "rad", "rpm", "s", "v", "var", "w", "wb"];
 
+    /// <summary>A warning of an empty table that the system lacks, as another system's may be; else null.</summary>
+    /// <exception cref="InputException">Its name is a slip for one that the system has.</exception>
+    public static string? OfEmptyTable(Setting setting, IReadOnlyList<KeyEntry> known)
+    {
+        if (!setting.IsEmptyTable || known.Any(entry => entry.Key.StartsWith($"{setting.Key}.", StringComparison.Ordinal)))
+            return null;
+        string problem = $"{setting.Origin}: unknown table '{Spelling.Excerpt(setting.Key)}'.";
+        return Spelling.Nearest(setting.Key, known.SelectMany(entry => new[] { entry.Table, entry.Key })) is { } nearest
+            ? throw new InputException($"{problem} Did you mean {nearest}?")
+            : $"{problem} It is empty, so it has no effect.";
+    }
+
     public static string For(string key, IReadOnlyList<KeyEntry> known)
     {
+        if (known.FirstOrDefault(entry => entry.Key == KeyEntry.TableOf(key) && entry.IsProfile) is { } profile)
+            return $"Give a profile's table whole, as in {profile.Key} = {{ file = \"log.csv\", column = 2 }}.";
         string name = KeyEntry.NameOf(key).Replace('-', '_');
         if (name.EndsWith("pu", StringComparison.Ordinal) || name.EndsWith("_p_u", StringComparison.Ordinal))
         {

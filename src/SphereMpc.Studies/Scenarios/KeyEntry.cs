@@ -15,6 +15,8 @@ internal sealed record KeyEntry(string Key, Lazy<string>? Written, string Defaul
         init => Written = value is null ? null : new(value);
     }
 
+    public bool IsProfile => Allowed.StartsWith("a profile", StringComparison.Ordinal);
+
     public string Table => TableOf(Key);
 
     public string Name => NameOf(Key);

@@ -12,6 +12,7 @@ internal sealed partial class KeyReader(IReadOnlyList<Setting> given, string sou
     private readonly OrderedDictionary<string, KeyEntry> entries = [];
     private readonly OrderedDictionary<string, object?> values = [];
     private readonly List<string> warnings = [];
+    private readonly List<ProfileGap> gaps = [];
     private int points;
 
     /// <summary>The keys read so far, in order.</summary>
@@ -82,13 +83,14 @@ internal sealed partial class KeyReader(IReadOnlyList<Setting> given, string sou
 
     public void RefuseUnknownKeys()
     {
-        if (settings.FirstOrDefault(setting => !entries.ContainsKey(setting.Key) && !entries.Keys.Any(key => Ratings.TwinOf(key) == setting.Key)) is { } unknown)
+        warnings.AddRange(settings.Select(setting => KeyAdvice.OfEmptyTable(setting, Entries)).OfType<string>());
+        if (settings.Where(setting => !setting.IsEmptyTable || setting.IsOption).FirstOrDefault(setting => !entries.ContainsKey(setting.Key) && !entries.Keys.Any(key => Ratings.TwinOf(key) == setting.Key)) is { } unknown)
             throw new InputException($"{unknown.Origin}: unknown key '{Spelling.Excerpt(unknown.Key)}'. {KeyAdvice.For(unknown.Key, Entries)}");
     }
 
     private T Take<T>(Setting setting, KeyType<T> type)
     {
-        T value = type.Read(setting);
+        T value = type.Read(setting with { OnGap = gaps.Add });
         warnings.AddRange(setting.File?.Loaded?.Warnings.Except(warnings).ToArray() ?? []);
         if (value is Profile profile && setting.Value is not double && (points += profile.Points.Count()) > ProfileKeys.MostPointsInAll)
             throw setting.Refusal($"the profiles of a scenario have at most {ProfileKeys.MostPointsInAll} points together. Resample them.");
@@ -99,6 +101,12 @@ internal sealed partial class KeyReader(IReadOnlyList<Setting> given, string sou
     {
         values.Add(key, value);
         entries.Add(key, new KeyEntry(key, value is T known ? new(() => type.Write(known)) : null, fallback, type.Allowed, meaning));
+        if (value is Profile)
+            entries[key] = entries[key] with { Meaning = meaning + ProfileKeys.Source(Find(key)) };
+
+        // The duration may be read before a profile or after it.
+        if (ValueOf("simulation.duration_s") is double duration && gaps.Find(gap => gap.After < duration) is { } used)
+            throw new InputException(used.Refusal);
     }
 
     private Setting SettingOf(string key) => Find(key) ?? new Setting(key, null, $"{entries[key].Default} by default", source);

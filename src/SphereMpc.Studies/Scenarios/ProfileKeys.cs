@@ -15,9 +15,15 @@ internal static class ProfileKeys
     {
         { Value: object?[] points } => OfPoints(setting, points, limits),
         { Value: string text, File: { } file } when text.Trim() is not ([] or ['[', .., ']']) && !CsvNumbers.IsNumber(text.Trim()) =>
-            file.Read(setting).Scaled(setting.Scale, limits, setting.Key),
+            file.Read().Scaled(setting.Scale, limits, setting.OnGap),
+        { Value: Dictionary<string, object?>, File: { } file } => file.Read().Scaled(setting.Scale, limits, setting.OnGap),
         _ => null,
     };
+
+    /// <summary>For the resolved scenario, a line of comment with the table that gave a key's points, if one did.</summary>
+    public static string Source(Setting? setting) => setting is { Value: Dictionary<string, object?> fields }
+        ? $"\n# Read from {setting.Key} = {new ProfileTable(setting, fields)}"
+        : "";
 
     private static Profile OfPoints(Setting setting, object?[] items, Limits limits)
     {

@@ -29,9 +29,10 @@ internal static partial class TomlSettings
             if (table is TableArraySyntax)
                 throw new InputException($"{Place(table.Name!)}: write [{Spelling.Excerpt(name)}] with single brackets.");
             settings.AddRange(Flatten($"{name}.", table.Items, SettingOf));
+            if (!table.Items.Any())
+                settings.Add(new(name, new Dictionary<string, object?>(), "an empty table", Place(table.Name!)));
         }
-        if (settings.GroupBy(setting => setting.Key).FirstOrDefault(same => same.Count() > 1)?.ToArray() is [Setting first, Setting second, ..])
-            throw new InputException($"{second.Origin}: {Spelling.Excerpt(second.Key)} is already set at {first.Origin}. Remove one of the two.");
+        settings = Distinct([.. Distinct(settings).GroupBy(ProfileOf).SelectMany(Gathered)]);
         return lists.Count == 0 ? settings : throw new InputException($"{file}:{lists.Keys.Min() + 1}: this list is inside quotes. Close them before it.");
 
         Setting SettingOf(string key, KeyValueSyntax pair) => pair.Value is ArraySyntax && lists.Remove(pair.Key!.Span.Start.Line, out (object Value, string Start) list)
@@ -53,6 +54,29 @@ internal static partial class TomlSettings
         return new Setting(key.Trim().ToLowerInvariant(), parsed, text.Length == 0 ? "empty" : Spelling.Excerpt(text), origin).In("");
     }
 
+    private static List<Setting> Distinct(List<Setting> settings) => settings
+        .Where(setting => !setting.IsEmptyTable)
+        .GroupBy(setting => setting.Key)
+        .FirstOrDefault(same => same.Count() > 1)?.ToArray() is [Setting first, Setting second, ..]
+            ? throw new InputException(
+                $"{second.Origin}: {Spelling.Excerpt(second.Key)} is already set at {first.Origin}. Remove one of the two.")
+            : settings;
+
+    /// <summary>The key whose table a setting may belong to, as wind.speed_m_s.file does; else its own key.</summary>
+    private static (string Key, bool IsTable) ProfileOf(Setting setting) =>
+        setting.Key.Count('.') == 2 ? (KeyEntry.TableOf(setting.Key), true) : (setting.Key, false);
+
+    /// <summary>A profile's table is one value, however TOML spells it.</summary>
+    private static IEnumerable<Setting> Gathered(IGrouping<(string Key, bool IsTable), Setting> group)
+    {
+        if (!group.Key.IsTable || !group.Any(setting => ProfileTable.IsKey(KeyEntry.NameOf(setting.Key))))
+            return group;
+        Dictionary<string, object?> fields = [];
+        foreach (Setting setting in group)
+            fields[KeyEntry.NameOf(setting.Key)] = setting.Value;
+        return [new(group.Key.Key, fields, "a table", group.First().Origin)];
+    }
+
     private static DocumentSyntax Parse(string text, string source)
     {
         try
@@ -67,7 +91,7 @@ internal static partial class TomlSettings
     }
 
     private static IEnumerable<Setting> Flatten(string prefix, IEnumerable<KeyValueSyntax> pairs, Func<string, KeyValueSyntax, Setting> settingOf) =>
-        pairs.SelectMany(pair => pair.Value is InlineTableSyntax table
+        pairs.SelectMany(pair => pair.Value is InlineTableSyntax table && table.Items.Any()
             ? Flatten($"{prefix}{NameOf(pair.Key!)}.", table.Items.Select(item => item.KeyValue!), settingOf)
             : [settingOf(prefix + NameOf(pair.Key!), pair)]);
 
@@ -81,6 +105,10 @@ internal static partial class TomlSettings
         BooleanValueSyntax flag => flag.Value,
         StringValueSyntax text => text.Value,
         ArraySyntax array => array.Items.Select(item => ValueOf(item.Value!)).ToArray(),
+
+        // A key that is there twice has no value, so that it is refused.
+        InlineTableSyntax table => table.Items.GroupBy(item => NameOf(item.KeyValue!.Key!)).ToDictionary(
+            same => same.Key, same => same.Count() == 1 ? ValueOf(same.First().KeyValue!.Value!) : null),
         _ => null,
     };
 

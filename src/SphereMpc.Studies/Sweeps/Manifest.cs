@@ -8,13 +8,20 @@ namespace SphereMpc.Studies;
 /// <param name="Name">The report's title, which is no part of the sweep's identity.</param>
 /// <param name="Vary">The grid.</param>
 /// <param name="Systems">For each system, the value in force of every key that has one and is not varied.</param>
-internal sealed record Manifest(int Format, string Name, IReadOnlyList<VariedKey> Vary, IReadOnlyDictionary<string, OrderedDictionary<string, string>> Systems)
+/// <param name="Files">The hash of the file that each varied value names. Older folders lack it.</param>
+internal sealed record Manifest(
+    int Format,
+    string Name,
+    IReadOnlyList<VariedKey> Vary,
+    IReadOnlyDictionary<string, OrderedDictionary<string, string>> Systems,
+    IReadOnlyDictionary<string, string>? Files = null)
 {
     private const int KnownFormat = 1;
 
     public static Manifest Of(Sweep sweep) => new(KnownFormat, sweep.Scenario.Name, sweep.Grid.Keys, sweep.FixedKeys.ToDictionary(
         system => system.Key,
-        system => new OrderedDictionary<string, string>(system.Value.Where(key => key.Value is not null).Select(key => KeyValuePair.Create(key.Key, key.Value!)))));
+        system => new OrderedDictionary<string, string>(system.Value.Where(key => key.Value is not null).Select(key => KeyValuePair.Create(key.Key, key.Value!)))),
+        sweep.FileHashes);
 
     /// <exception cref="InputException">The file is damaged, or of a later format.</exception>
     public static Manifest Read(string path)
@@ -33,6 +40,8 @@ internal sealed record Manifest(int Format, string Name, IReadOnlyList<VariedKey
     {
         IEnumerable<string> varied = Vary.SelectMany(key => key.Values.Select(value => $"{key.Key}={value}\n"));
         IEnumerable<string> set = Systems.SelectMany(system => system.Value.Select(key => $"{system.Key}:{key.Key}={key.Value}\n")).Order(StringComparer.Ordinal);
+        if (Files is not null)
+            set = set.Concat(Files.Select(file => $"{file.Key}:{file.Value}\n").Order(StringComparer.Ordinal));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(varied.Concat(set)))), 0, 8);
     }
 
@@ -45,6 +54,11 @@ internal sealed record Manifest(int Format, string Name, IReadOnlyList<VariedKey
         {
             if (stored.Values.Count != asked.Values.Count || !stored.Values.Zip(asked.Values, ValueList.AreSame).All(same => same))
                 return $"it varies {stored.Key} over {Spelling.Excerpt(string.Join(',', stored.Values))}";
+            foreach ((string then, string now) in stored.Values.Zip(asked.Values))
+            {
+                if (Files is not null && Files.GetValueOrDefault(then) != sweep.FileHashes.GetValueOrDefault(now))
+                    return $"the file of {Spelling.Excerpt(then, 200)} has changed since it started";
+            }
         }
         string[] common = [.. Systems.Keys.Intersect(sweep.FixedKeys.Keys)];
         return common.Length == 0

@@ -15,6 +15,7 @@ internal sealed class Sweep
         // The scenario alone need not be valid, so its keys are resolved in a case that is: one for each system.
         int systemKey = grid.Keys.Select(key => key.Key).ToList().IndexOf(SystemKey);
         Dictionary<string, IReadOnlyList<KeyEntry>> systems = [];
+        HashSet<string?> profileKeys = [];
         InputException? refusal = null;
         for (int system = 0; system < (systemKey < 0 ? 1 : grid.Keys[systemKey].Values.Count); system++)
         {
@@ -26,6 +27,8 @@ internal sealed class Sweep
                 {
                     IReadOnlyList<KeyEntry> keys = grid.Apply(scenario, places).Build().Keys;
                     systems[ValueList.Plain(keys.First(key => key.Key == SystemKey).Value!)] = Unvaried(keys, places);
+                    profileKeys.UnionWith(keys.Where(key => key.IsProfile)
+                        .SelectMany(key => new[] { key.Key, Ratings.TwinOf(key.Key) }));
                     break;
                 }
                 catch (InputException error) when (HoldsForWholeSystem(error))
@@ -40,11 +43,15 @@ internal sealed class Sweep
             }
         }
         FixedKeys = systems.Count > 0 ? systems : throw refusal!;
+        FileHashes = VariedFiles.Hashes(grid.Keys.Where(key => profileKeys.Contains(key.Key)));
     }
 
     public Scenario Scenario { get; }
 
     public SweepGrid Grid { get; }
+
+    /// <summary>For each varied value that names a profile's file, the hash of that file.</summary>
+    public IReadOnlyDictionary<string, string> FileHashes { get; }
 
     /// <summary>For each system that has a valid case, the keys that are not varied, with the values that they take.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<KeyEntry>> FixedKeys { get; }

@@ -52,7 +52,7 @@ internal sealed class Judge(Trace trace, Window settled)
         {
             "machine" => ("torque", ["machine_torque_nm"]),
             "grid" => ("power", ["grid_p_w", "grid_q_var"]),
-            _ => ("output", [.. trace.Signals.Select(signal => signal.Name).Where(name => trace.Has($"{name}_ref") && IsWeighed(name))]),
+            _ => ("output", [.. trace.Signals.Select(signal => signal.Name).Where(IsWeighed)]),
         };
         bool byMean = side is "machine" or "grid";
         return Miss([.. tracked.Signals.Where(name => trace.Has(name) && trace.Has(ReferenceOf(name)))], byMean) is double miss and > 0
@@ -61,7 +61,7 @@ internal sealed class Judge(Trace trace, Window settled)
             : null;
     }
 
-    private bool IsWeighed(string output) => !trace.Expectations.Unweighed.Contains(output);
+    private bool IsWeighed(string output) => trace.Signals.Any(signal => signal.Name == $"{output}_ref" && !signal.IsUnweighted);
 
     /// <summary>The median over the parts of the error's share of the reference. It is zero where the reference is lost in the ripple.</summary>
     private double Miss(string[] names, bool byMean)

@@ -67,7 +67,7 @@ internal sealed class Summarizer
     /// <summary>The reference runs straight between its samples: holding a sinusoid would add an error that the output does not have.</summary>
     private double? TrackingError(Signal output)
     {
-        if (settled is not { } window || trace.Signals.FirstOrDefault(signal => signal.Name == $"{output.Name}_ref") is not { } reference)
+        if (settled is not { } window || trace.Signals.FirstOrDefault(signal => signal.Name == $"{output.Name}_ref") is not { IsUnweighted: false } reference)
             return null;
         ReadOnlySpan<double> wanted = trace[reference.Name];
         int stride = reference.Kind == SignalKind.Reference ? (wanted.Length - 1) / trace.Steps.Count : 1;

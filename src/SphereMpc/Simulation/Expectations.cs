@@ -22,9 +22,6 @@ internal sealed record Expectations
 
     public IReadOnlyList<SignalRange> Ranges { get; init; } = [];
 
-    /// <summary>The outputs whose error has no weight, so that they need not follow their references.</summary>
-    public IReadOnlyList<string> Unweighed { get; init; } = [];
-
     /// <summary>The most times that a profile turns round. A loop that swings as often only follows it.</summary>
     public int ProfileTurns { get; init; }
 }

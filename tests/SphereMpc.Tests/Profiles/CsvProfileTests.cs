@@ -55,7 +55,7 @@ public sealed class CsvProfileTests
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
         using var box = new Sandbox();
         File.WriteAllBytes(box["w.csv"], [.. encoding.Preamble, .. encoding.GetBytes("Zeit (µs);Tal;Höhe\r\n0;1;12\r\n100000;1;12,5\r\n300000;1;9\r\n")]);
-        Assert.Equal(Clean, Points(new CsvProfile(box["w.csv"], "HÖHE", Wind)));
+        Assert.Equal(Clean, Points(Open(box["w.csv"], "HÖHE", Wind)));
     }
 
     [Theory]
@@ -72,8 +72,7 @@ public sealed class CsvProfileTests
     }
 
     [Theory]
-    [InlineData("time,wind\n0,12\n\n0.3,9\n0.1,8", 5, "time goes backwards there, from '0.3' on line 4")]
-    [InlineData("time,wind\n0,12\n0,9\n0,8", 4, "more digits")]
+    [InlineData("time,wind\n0,12\n\n0.3,9\n0.1,8", 5, "time goes backwards from line 4")]
     [InlineData("time,wind\n0,12\n0.1,\n0.3,9", 3, "'wind' is empty")]
     [InlineData("time,wind\n0,12\n,11\n0.3,9", 3, "'time' is empty")]
     [InlineData("time,wind\n0,\n0.1,11\n0.3,9", 2, "'wind' is empty")]
@@ -88,18 +87,18 @@ public sealed class CsvProfileTests
     [InlineData("time,wind\n0,12\n1,11\ntime,wind\n2,9", 4, "'time' is 'time'")]
     [InlineData("time,wind\n0,12\n0,1,12,5", 3, "need semicolons")]
     [InlineData("wind\n12,5\n13,1", 2, "the header on line 1 has 1")]
-    [InlineData("wind\n12.5\n13.1", 3, "two columns")]
-    [InlineData("time,wind", 1, "two columns")]
+    [InlineData("wind\n12.5\n13.1", 1, "sample_period_s = ?")]
+    [InlineData("time,wind", 1, "plain numbers")]
     [InlineData("time a wind\n0 1 12\n1 11", 3, "the row has 2 cells")]
     [InlineData("time,wind\n0,12\n1,\"11\n2,10", 3, "not closed")]
     [InlineData("time;wind\n0;1,125\n1;11", 2, "decimals or thousands")]
     [InlineData("time;wind\n0;1.125\n1;11", 2, "decimals or thousands")]
-    [InlineData("time,wind\n01/02/2024 10:00,12\n01/02/2024 10:10,11", 2, "two ways")]
+    [InlineData("time,wind\n01/02/2024 10:00,12\n02/02/2024 10:10,11", 3, "two ways")]
     [InlineData("timestamp,wind\n45352.5,12\n45352.50001,11", 2, "may be a date in days")]
     [InlineData("1700000000000,12\n1700000000100,11", 1, "may be a date in days or in ms")]
     [InlineData("time,wind（Bft）\n0,5", 1, "'Bft'")]
     [InlineData("time,wind\n10:00,12\n10:10,11", 2, "two ways")]
-    [InlineData("date,time,wind\n1/2/24,10:00:00,12\n2/2/24,11:00:00,11", 3, "another date")]
+    [InlineData("date,time,wind\n1/2/24,10:00:00,12\n2/2/24,11:00:00,11", 3, "time_format = ?")]
     [InlineData("time,wind (Bft)\n0,5", 1, "seems to be 'Bft', but wind.speed_m_s takes m/s, km/h")]
     [InlineData("time,wind in Stufen\n0,5", 1, "'Stufen'")]
     [InlineData("time,wind m/min\n0,5", 1, "'m/min'")]
@@ -107,13 +106,13 @@ public sealed class CsvProfileTests
     [InlineData("time,wind_mph (km/h)\n0,5", 1, "the unit of")]
     [InlineData("time (10 ms),wind\n0,5", 1, "time takes s, ms")]
     [InlineData("time,wind\ns,furlongs\n0,5", 1, "'furlongs'")]
-    [InlineData("n,x,wind\n1,0,5", 1, "Name that column time_s")]
+    [InlineData("n,x,wind\n1,0,5", 1, "is known as a time")]
     [InlineData("time,Mast 1,Mast 2\n0,5,6", 1, "none of 'Mast 1' and 'Mast 2' is named like wind.speed_m_s")]
     [InlineData("time,wind,Wind\n0,5,6", 1, "could each be")]
-    [InlineData("0,5,6\n1,5,6", 1, "w.csv#2")]
+    [InlineData("0,5,6\n1,5,6", 1, "column = ?")]
     public void What_is_ambiguous_is_refused_with_its_line(string text, int line, string expected)
     {
-        var message = Assert.Throws<InputException>(() => Read(text).Scaled(1, new Limits(0, 100), Wind)).Message;
+        var message = Assert.Throws<InputException>(() => Read(text).Scaled(1, new Limits(0, 100), Refuse)).Message;
         Assert.Contains($"w.csv:{line}: ", message);
         Assert.Contains(expected, message);
     }
@@ -169,7 +168,7 @@ public sealed class CsvProfileTests
     {
         var rows = string.Concat(Enumerable.Range(0, ProfileKeys.MostPoints).Select(row => $"{row},5\n"));
         Assert.Equal(ProfileKeys.MostPoints, Points(Read(rows)).Length);
-        Assert.Contains("w.csv:100001: a profile has at most 100,000 rows", Assert.Throws<InputException>(() => Read(rows + "100000,5")).Message);
+        Assert.Contains("w.csv:100001: a run can use at most 100,000 rows", Assert.Throws<InputException>(() => Points(Read(rows + "100000,5"))).Message);
     }
 
     [Fact]
@@ -182,7 +181,7 @@ public sealed class CsvProfileTests
         {
             var text = string.Concat(random.GetItems(pieces, random.Next(14)));
             box.Put("w.csv", text);
-            var error = Record.Exception(() => Points(new CsvProfile(box["w.csv"], null, Wind)));
+            var error = Record.Exception(() => Points(Open(box["w.csv"], null, Wind)));
             Assert.True(error is null or InputException, $"{text}: {error}");
             return error is null;
         });
@@ -193,8 +192,13 @@ public sealed class CsvProfileTests
     {
         using var box = new Sandbox();
         box.Put("w.csv", text);
-        return new CsvProfile(box["w.csv"], column, key);
+        return Open(box["w.csv"], column, key);
     }
 
-    private static (double Time, double Value)[] Points(CsvProfile profile) => [.. profile.Scaled(1, Limits.Around(1e9), Wind).Points];
+    private static CsvProfile Open(string path, string column, string key) =>
+        TomlSettings.OfOption(key, column is null ? path : $"{path}#{column}", "--set").File.Read();
+
+    private static void Refuse(ProfileGap gap) => throw new InputException(gap.Refusal);
+
+    private static (double Time, double Value)[] Points(CsvProfile profile) => [.. profile.Scaled(1, Limits.Around(1e9), Refuse).Points];
 }

@@ -86,7 +86,7 @@ public sealed class ProfileFileTests : IDisposable
     [InlineData("'12'", "Remove the quotes")]
     [InlineData("\"data\\new.csv\"", "forward slashes")]
     [InlineData("\"data\\wind.csv\"", "forward slashes")]
-    [InlineData("'wind.csv#gust'", "wind.csv:1: there is no column of values 'gust', only 'wind'")]
+    [InlineData("'wind.csv#gust'", "wind.csv:1: there is no column 'gust', only 'wind'")]
     public void A_wrong_name_is_bad_input(string value, string expected)
     {
         box.Put("wind.csv", "time,wind\n0,8");

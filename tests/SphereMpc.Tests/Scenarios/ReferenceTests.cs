@@ -43,7 +43,7 @@ public sealed class ReferenceTests
         var setup = Scenario.Load(path).Build();
         Assert.Empty(setup.Warnings);
         Assert.Contains(setup.Keys, key => (key.Key, key.Value) == ("system", $"\"{system}\""));
-        foreach (var stored in TomlSettings.OfFile(File.ReadAllText(path), path))
+        foreach (var stored in TomlSettings.OfFile(File.ReadAllText(path), path).Where(setting => !setting.IsEmptyTable))
             Assert.Equal(stored.Value, TomlSettings.OfOption(stored.Key, setup.Keys.Single(key => key.Key == stored.Key).Value, "").Value);
     }
 

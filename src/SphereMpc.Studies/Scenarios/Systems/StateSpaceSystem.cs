@@ -37,8 +37,7 @@ internal static class StateSpaceSystem
         StateSpacePlant plant = new(system, initial, currents);
         Solvability.CheckSize(keys, AKey, system, plant, Math.Max(simulation.Duration, options.SamplingPeriod));
         SequentialMpc controller = SequentialMpc.Of([new StateSpaceLaw(estimate, outputs, frequency, limit)], options);
-        string[] unweighed = [.. system.Outputs.Where((_, output) => outputs[output].Weight == 0).Select(output => output.Name)];
-        return new Setup(plant, controller, simulation with { Rig = rig, Expectations = new() { Unweighed = unweighed } });
+        return new Setup(plant, controller, simulation with { Rig = rig });
     }
 
     private static StateSpace ReadSystem(KeyReader keys)

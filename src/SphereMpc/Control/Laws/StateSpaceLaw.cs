@@ -26,8 +26,8 @@ internal sealed class StateSpaceLaw(StateSpace system, IReadOnlyList<OutputRefer
         Phasor turn = Turn(speed * period);
         Phasor ahead = side.Turning(now * turn, turn).Named("ahead");
         (Real Offset, Phasor Swing)[] references = [.. system.Outputs.Zip(outputs, (signal, output) => Limited(side, signal.Name, output))];
-        foreach ((Signal signal, (Real offset, Phasor swing)) in system.References.Zip(references))
-            side.Report(signal, offset + (swing * now).Re);
+        foreach ((Signal signal, (Real offset, Phasor swing), OutputReference output) in system.References.Zip(references, outputs))
+            side.Report(signal with { IsUnweighted = output.Weight == 0 }, offset + (swing * now).Re);
 
         LinearModel step = new LinearModel(system.A, system.B).Discretize(period, side.Options.Discretization);
         return new LinearPrediction(
