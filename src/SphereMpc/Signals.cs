@@ -10,6 +10,12 @@ internal static class Signals
     public static readonly Signal Torque = new("machine_torque_nm", "N·m", "Torque", "torque");
     public static readonly Signal TorqueReference = ReferenceOf(Torque);
     public static readonly Signal TorqueDemand = new("machine_torque_demand_nm", "N·m");
+    public static readonly Signal DirectCurrent = new("machine_id_a", "A", "Currents in d and q", "d");
+    public static readonly Signal QuadratureCurrent = new("machine_iq_a", "A", "Currents in d and q", "q");
+    public static readonly Signal DirectReference = ReferenceOf(DirectCurrent) with { Label = "d reference" };
+    public static readonly Signal QuadratureReference = ReferenceOf(QuadratureCurrent) with { Label = "q reference" };
+    public static readonly Signal DirectDemand = new("machine_id_demand_a", "A");
+    public static readonly Signal QuadratureDemand = new("machine_iq_demand_a", "A");
     public static readonly Signal WindSpeed = new("wind_speed_m_s", "m/s", "Wind speed", "wind");
     public static readonly Signal PowerCoefficient = new("rotor_cp", "", "Power coefficient", "Cp");
 

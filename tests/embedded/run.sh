@@ -81,8 +81,10 @@ wind-turbine controller.horizon=1 controller.balancing=none machine.quadrature_i
 mv-drive-floating controller.balancing=sequential
 pmsm-drive dc_link.midpoint=floating controller.balancing=band
 grid-rl dc_link.levels=5 controller.horizon=4 grid.magnitude_percent=[[0.02,100],[0.02,0],[0.03,0],[0.03,100]]
-grid-lcl dc_link.levels=2 controller.horizon=5 rig.delay_samples=1
-state-space
+grid-lcl controller.observer=true dc_link.levels=2 controller.horizon=5 rig.delay_samples=1
+state-space controller.observer=true
+reluctance-drive controller.observer=true simulation.start=steady reference.speed_rpm=4000 shaft.torque_nm=5
+induction-drive controller.observer=true simulation.start=steady reference.speed_rpm=2500 rig.delay_samples=1
 mv-drive-floating controller.lookahead_s=1e-3 rig.delay_samples=1
 pmsm-drive controller.lookahead_s=2e-3 dc_link.levels=2
 grid-rl controller.lookahead_s=5e-4 dc_link.levels=5 controller.horizon=2 controller.max_level_step=2

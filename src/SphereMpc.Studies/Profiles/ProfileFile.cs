@@ -10,14 +10,35 @@ internal sealed class ProfileFile(Setting setting, string folder)
 
     private readonly string workingFolder = Environment.CurrentDirectory;
     private readonly Lock gate = new();
+    private (string Path, double[][] Columns, List<string> Warnings)? table;
 
     public CsvProfile? Loaded { get; private set; }
+
+    /// <summary>The file, once it has been read as a profile or as a table.</summary>
+    public string? ReadPath => Loaded?.Path ?? table?.Path;
+
+    /// <summary>The numbers of some named columns, for a key that takes a table.</summary>
+    /// <exception cref="InputException">The file is missing, damaged or ambiguous.</exception>
+    public double[][] ReadColumns(IReadOnlyList<string> names, int mostRows, Action<string> warn)
+    {
+        lock (gate)
+        {
+            if (table is null)
+            {
+                (string path, List<string> warnings) = (Find(Text) ?? throw setting.Refusal(Missing("Give a CSV file, or a list of rows.")), []);
+                table = (path, CsvTable.Read(path, names, mostRows, warnings.Add), warnings);
+            }
+        }
+        table.Value.Warnings.ForEach(warn);
+        return table.Value.Columns;
+    }
 
     /// <exception cref="InputException">The file is missing, damaged or ambiguous.</exception>
     public CsvProfile Read()
     {
+        const string otherwise = "Give a number, points such as [[time_s, value], [time_s, value]], or a CSV file.";
         lock (gate)
-            return Loaded ??= Locate() is (string path, ProfileTable form) ? new(path, form) : throw setting.Refusal(Missing());
+            return Loaded ??= Locate() is (string path, ProfileTable form) ? new(path, form) : throw setting.Refusal(Missing(otherwise));
     }
 
     /// <summary>The setting is a table, FILE or FILE#COLUMN, and FILE is relative to the folder.</summary>
@@ -45,7 +66,7 @@ internal sealed class ProfileFile(Setting setting, string folder)
     /// <summary>The path stays short for messages, unless a program has changed its working folder since.</summary>
     private string PathOf(string name) => Path.Combine(workingFolder == Environment.CurrentDirectory ? "" : workingFolder, folder, name);
 
-    private string Missing()
+    private string Missing(string otherwise)
     {
         if (Text.Any(char.IsControl))
             return "a backslash in double quotes starts an escape. Write the path with forward slashes.";
@@ -55,7 +76,7 @@ internal sealed class ProfileFile(Setting setting, string folder)
         string advice = Spelling.Nearest(Path.GetFileName(path), neighbours.Select(file => Path.GetFileName(file))) is { } nearest
             ? $"Did you mean {TextFile.Shown(nearest)}?"
             : Text.StartsWith('{') ? "In a table, text needs quotes that the shell leaves in place."
-            : "Give a number, points such as [[time_s, value], [time_s, value]], or a CSV file.";
+            : otherwise;
         return $"there is no file {Spelling.Excerpt(path, 300)}. {advice}";
     }
 }

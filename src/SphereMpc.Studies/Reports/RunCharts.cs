@@ -28,7 +28,11 @@ internal sealed class RunCharts
         points = Math.Clamp(PointsInAll / (shown.Length + 2), FewestPoints, MostPoints);
         rows = new Thinning(trace.Time, points, wholeTail: points / 4);
         foreach (IGrouping<string, Signal> plot in shown.GroupBy(signal => signal.Plot!))
+        {
             AddPlot(plot.Key, [.. plot]);
+            if (plot.Key == Signals.DirectCurrent.Plot && trace.Expectations.DriveLimits is { } limits)
+                waveforms.Add(CurrentPlane.Of(trace, limits));
+        }
         Effort = SearchEffort();
     }
 

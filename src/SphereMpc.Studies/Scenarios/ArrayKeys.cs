@@ -26,7 +26,7 @@ internal static class ArrayKeys
                 ? Matrix<double>.Build.DenseOfRowArrays(rows)
                 : throw setting.Refusal($"row {ragged + 1} has {rows[ragged].Length} entries and row 1 has {rows[0].Length}.");
         },
-        matrix => $"[{string.Join(", ", matrix.ToRowArrays().Select(Write))}]");
+        matrix => Write(matrix.ToRowArrays()));
 
     public static KeyType<string[]> Names { get; } = new(
         "a list of names in quotes",
@@ -34,6 +34,14 @@ internal static class ArrayKeys
             ? [.. items.Cast<string>()]
             : throw setting.Refusal($"it must be a list of names in quotes, each of 1 to {LongestName} characters."),
         names => $"[{string.Join(", ", names.Select(Quoted))}]");
+
+    /// <summary>A table whose rows all have one width.</summary>
+    public static double[][] Rows(Setting setting, int mostRows, int width, string advice) =>
+        setting.Value is object?[] { Length: > 0 } items && items.Length <= mostRows && items.All(item => (item as object?[])?.Length == width)
+            ? [.. items.Select(item => RowOf(setting, item, width, advice))]
+            : throw setting.Refusal(advice);
+
+    public static string Write(IEnumerable<double[]> rows) => $"[{string.Join(", ", rows.Select(Write))}]";
 
     private static double[] RowOf(Setting setting, object? value, int most, string advice)
     {

@@ -17,6 +17,8 @@ internal sealed record KeyEntry(string Key, Lazy<string>? Written, string Defaul
 
     public bool IsProfile => Allowed.StartsWith("a profile", StringComparison.Ordinal);
 
+    public bool MayNameFile => IsProfile || Allowed.StartsWith("a CSV file", StringComparison.Ordinal);
+
     public string Table => TableOf(Key);
 
     public string Name => NameOf(Key);

@@ -29,6 +29,13 @@ internal sealed partial class KeyReader
     /// <summary>Three digits, which is all that a rule of thumb has.</summary>
     public static double Rounded(double value) => double.Parse(value.ToString("g3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
+    /// <summary>For a system that came after format 1, and so has none of its defaults to keep.</summary>
+    public KeyReader WithOwnDefaults()
+    {
+        Format = Math.Max(Format, 2);
+        return this;
+    }
+
     public bool IsOffDefault(string key) =>
         entries[key].Value is { } value && value != entries[key].Default && value != exampleDefaults.GetValueOrDefault(key);
 

@@ -20,6 +20,9 @@ internal sealed partial class KeyReader(IReadOnlyList<Setting> given, string sou
 
     public IReadOnlyList<string> Warnings => warnings;
 
+    /// <summary>What the keys read so far say about the run, for judging and drawing it.</summary>
+    public Expectations Expectations { get; set; } = new();
+
     /// <summary>What the keys that end in _pu refer to, once it has been read.</summary>
     public Ratings? Ratings { get; set; }
 
@@ -80,6 +83,12 @@ internal sealed partial class KeyReader(IReadOnlyList<Setting> given, string sou
 
     /// <summary>Notes a value that is allowed but unlikely to be meant. The reason reads on from "but".</summary>
     public void Warn(string key, string reason) => warnings.Add(Refusal(key, reason).Message);
+
+    /// <summary>Notes what is odd about a file that a key names.</summary>
+    public void Warn(string message) => warnings.Add(message);
+
+    /// <summary>Has the run warn if it leaves one of these.</summary>
+    public void Expect(params SignalRange[] ranges) => Expectations = Expectations with { Ranges = [.. Expectations.Ranges, .. ranges] };
 
     public void RefuseUnknownKeys()
     {

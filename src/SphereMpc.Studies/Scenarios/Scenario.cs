@@ -76,7 +76,7 @@ public sealed class Scenario
 
     /// <summary>Whether it was loaded from that file, or has read a profile from it.</summary>
     internal bool IsFrom(string path) => (BuiltInScenarios.Find(source) is null && Paths.AreSame(source, path))
-        || settings.Any(setting => setting.File?.Loaded is { } profile && Paths.AreSame(profile.Path, path));
+        || settings.Any(setting => setting.File?.ReadPath is { } read && Paths.AreSame(read, path));
 
     /// <summary>Checks everything that can be checked without running.</summary>
     /// <exception cref="InputException">A key is unknown, or a value is wrong.</exception>
@@ -94,7 +94,7 @@ public sealed class Scenario
 
             // Whoever changes a built-in scenario by name knows that the rest is the example's.
             IEnumerable<string> inherited = keys.Format >= 2 && BuiltInScenarios.Find(source) is null ? Inheritance.Warning(keys, TextFile.Shown(source)) : [];
-            Expectations expected = setup.Options.Expectations with
+            Expectations expected = keys.Expectations with
             {
                 Warnings = [.. fileWarnings, .. keys.Warnings, .. inherited, .. slips.Warnings],
                 Suspicions = slips.Suspicions,

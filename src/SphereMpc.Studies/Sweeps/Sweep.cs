@@ -27,7 +27,7 @@ internal sealed class Sweep
                 {
                     IReadOnlyList<KeyEntry> keys = grid.Apply(scenario, places).Build().Keys;
                     systems[ValueList.Plain(keys.First(key => key.Key == SystemKey).Value!)] = Unvaried(keys, places);
-                    profileKeys.UnionWith(keys.Where(key => key.IsProfile)
+                    profileKeys.UnionWith(keys.Where(key => key.MayNameFile)
                         .SelectMany(key => new[] { key.Key, Ratings.TwinOf(key.Key) }));
                     break;
                 }

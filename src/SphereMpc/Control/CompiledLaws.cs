@@ -126,6 +126,7 @@ internal sealed class CompiledLaws : IPredictor
     {
         LinearPrediction prediction = law.Describe(side);
         prediction.Validate(side.Converter.Legs);
+        prediction = side.Observer.Correct(prediction);
         if (side.Options.TerminalCost == TerminalCost.Riccati)
             prediction = Riccati.Add(prediction, side.Options.SwitchingPenalty);
         side.Finish(prediction.State.Length);
@@ -133,7 +134,7 @@ internal sealed class CompiledLaws : IPredictor
         // The largest circle that a converter can follow has a radius of the link's voltage over √3.
         Real squaredVoltage = prediction.SteadyVoltage.SquaredMagnitude;
         if (!squaredVoltage.Node.Is(0))
-            squaredVoltageMargin = Min((Wiring.LinkVoltage * Wiring.LinkVoltage) - (3 * squaredVoltage), squaredVoltageMargin);
+            squaredVoltageMargin = Min((Wiring.LinkVoltage * Wiring.LinkVoltage) - (3 / Math.Pow(side.VoltageAllowance, 2) * squaredVoltage), squaredVoltageMargin);
         return new ModelEquations(prediction, side.Horizon, $"c->side{index + 1}.model");
     }
 

@@ -20,6 +20,7 @@ internal sealed record ControlPlan(MpcOptions Options, IPredictor Predictor, Sec
     public static ControlPlan Of(IPredictionModel model, MpcOptions options, ISecondStageCost? goal)
     {
         options.Validate();
+        Require.That(options.ObserverBandwidth == 0, "The observer needs the model as equations. Write it as an IControlLaw.");
         return Of(new UserPredictor(model, options, goal), options);
     }
 

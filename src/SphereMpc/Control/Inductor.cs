@@ -37,6 +37,7 @@ public sealed class Inductor
         bool exact = side.Options.Discretization == Discretization.Exact;
         double decay = exact ? Math.Exp(-loss) : 1 - loss;
         Phasor turn = Turn(speed * period).Named("turn");
+        reference = side.Observer.Trimmed(reference, current, turn, inductance);
 
         // The current that a volt adds in a step, if it is held and if it turns.
         Real held = period / inductance * (exact ? MeanExponential(loss, decay, 1).Re : 1);

@@ -64,6 +64,12 @@ public sealed record MpcOptions
     /// <summary>A cost on the state at the horizon's end, which stands for all the steps after it.</summary>
     public TerminalCost TerminalCost { get; init; }
 
+    /// <summary>
+    /// The bandwidth of the disturbance observer, in Hz; 0 for none. It corrects a law's model by what that has just
+    /// failed to predict, and takes the steady error out of an <see cref="Inductor"/>'s current.
+    /// </summary>
+    public double ObserverBandwidth { get; init; }
+
     /// <summary>The second stage.</summary>
     public Balancing Balancing { get; init; } = Balancing.Sequential;
 
@@ -124,6 +130,7 @@ public sealed record MpcOptions
         Require.Positive(MaxLevelStep);
         Require.Positive(NodeBudget);
         Require.NotNegative(Lookahead);
+        Require.NotNegative(ObserverBandwidth);
         if (Lookahead > 0 && LookaheadSteps < 2 * Horizon)
         {
             throw new SettingException(nameof(Lookahead), FormattableString.Invariant(

@@ -14,6 +14,9 @@ public enum TorqueSource
 
     /// <summary>Maximum power from the measured wind: −K2·v².</summary>
     MpptWind,
+
+    /// <summary>None: id and iq are given.</summary>
+    Current,
 }
 
 /// <summary>What the grid side's tracking error is measured in.</summary>
@@ -38,6 +41,18 @@ public sealed record MachineControl
     /// <summary>The torque reference under <see cref="TorqueSource.Reference"/>, in N·m; negative generates.</summary>
     public Profile Torque { get; init; } = -20;
 
+    /// <summary>The reference of id under <see cref="TorqueSource.Current"/>, in A.</summary>
+    public Profile DirectCurrent { get; init; } = 0;
+
+    /// <summary>The reference of iq under <see cref="TorqueSource.Current"/>, in A.</summary>
+    public Profile QuadratureCurrent { get; init; } = 0;
+
+    /// <summary>
+    /// The part of the link's Vdc/√3 that field weakening leaves to the current control; null for no field weakening.
+    /// Below zero it overmodulates.
+    /// </summary>
+    public double? VoltageMargin { get; init; } = 0.01;
+
     /// <summary>The speed loop's proportional gain, in N·m·s/rad.</summary>
     public double SpeedProportionalGain { get; init; } = 1;
 
@@ -50,8 +65,12 @@ public sealed record MachineControl
     /// <summary>The limit on the current reference's peak, in A.</summary>
     public double CurrentLimit { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The part of the speed reference that the proportional gain acts on. With a half, a step has no overshoot.</summary>
+    internal double SpeedReferenceWeight { get; init; } = 1;
+
     internal void Validate()
     {
+        Require.Between(VoltageMargin ?? 0, -0.1, 0.9, nameof(VoltageMargin));
         Require.NotNegative(SpeedProportionalGain);
         Require.NotNegative(SpeedIntegralGain);
         Require.Between(TorqueLimit, double.Epsilon, double.PositiveInfinity);

@@ -14,7 +14,7 @@ internal sealed class PwmController : Controller
     private const double IntegralCorner = 0.1;
 
     private readonly HorizonModel model;
-    private readonly double gain, integralGain, spacing, lead, inductance, nominalLinkVoltage;
+    private readonly double rate, spacing, lead, nominalLinkVoltage;
     private readonly double[] corrected;
     private readonly int currents, linkInput;
     private Complex integral, bulge, turn;
@@ -25,9 +25,7 @@ internal sealed class PwmController : Controller
     {
         model = Predictor.Sides[0].Model;
         spacing = 2.0 / (law.Converter.Levels.Length - 1);
-        inductance = model.Point.Inductance;
-        gain = Math.Tau * bandwidthHz * inductance;
-        integralGain = gain * IntegralCorner * Math.Tau * bandwidthHz * SamplingPeriod;
+        rate = Math.Tau * bandwidthHz;
         lead = options.CompensatesDelay ? 1.5 : 0.5;
         corrected = new double[Inputs.Count];
         currents = Wiring.IndexOf(new Signal($"{law.Converter.Name}_ia_a", "A"));
@@ -53,18 +51,18 @@ internal sealed class PwmController : Controller
         (corrected[currents], corrected[currents + 1], corrected[currents + 2]) = meanCurrent.Phases();
         StepStatus status = Predictor.Predict(corrected);
         OperatingPoint point = model.Point;
-        Complex error = point.Reference - model.Current;
+        Complex proportional = (point.Reference - model.Current).Scale(rate * point.Inductance);
 
         // The voltage acts, on average, half a step after it is applied.
-        Complex voltage = (point.SteadyVoltage + error.Scale(gain) + integral) * SpaceVector.Turn(lead * point.Turn.Phase);
+        Complex voltage = (point.SteadyVoltage + proportional + integral) * SpaceVector.Turn(lead * point.Turn.Phase);
         if (status == StepStatus.Fault || !Complex.IsFinite(voltage))
             return StepStatus.Fault;
         bool linear = Modulate(voltage.Scale(2 / (linkInput < 0 ? nominalLinkVoltage : inputs[linkInput])));
         turn = point.Turn;
-        integral = (linear ? integral + error.Scale(integralGain) : integral) * turn;
+        integral = (linear ? integral + proportional.Scale(IntegralCorner * rate * SamplingPeriod) : integral) * turn;
 
         // The voltage stands still for a step while the EMF turns, so the current's mean lies j·ω·v·Ts²/(12·L) from its samples.
-        bulge = point.SteadyVoltage * turn * new Complex(0, turn.Phase * SamplingPeriod / (12 * inductance));
+        bulge = point.SteadyVoltage * turn * new Complex(0, turn.Phase * SamplingPeriod / (12 * point.Inductance));
         return status;
     }
 

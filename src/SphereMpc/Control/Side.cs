@@ -7,6 +7,7 @@ public sealed class Side
 {
     private readonly Wiring wiring;
     private readonly Storage[] decided;
+    private readonly Dictionary<Node, Kept<Real>> remembered = [];
     private Real[]? applied;
 
     internal Side(Converter converter, MpcOptions options, Wiring wiring)
@@ -14,6 +15,7 @@ public sealed class Side
         (Converter, Options, this.wiring) = (converter, options, wiring);
         Horizon = new Loop(options.ModelSteps, "step");
         decided = wiring.AddLegs(converter.Legs);
+        Observer = new DisturbanceObserver(this);
     }
 
     /// <summary>The controller's settings, such as its sampling period.</summary>
@@ -31,7 +33,15 @@ public sealed class Side
     /// <summary>What the link's voltage is meant to be, in V.</summary>
     internal double NominalLinkVoltage => wiring.Link.Voltage;
 
+    /// <summary>The voltage of three legs during the sampling period that has just ended, on the nominal link.</summary>
+    internal Phasor AppliedVoltage => Phasor.FromPhases(AppliedPositions[0], AppliedPositions[1], AppliedPositions[2]) * (NominalLinkVoltage / 2);
+
+    /// <summary>The part of Vdc/√3 that its steady voltage may reach before a step counts as limited.</summary>
+    internal double VoltageAllowance { get; set; } = 1;
+
     internal Loop Horizon { get; }
+
+    internal DisturbanceObserver Observer { get; }
 
     internal Rating? Rating { get; private set; }
 
@@ -90,6 +100,19 @@ public sealed class Side
     /// with the least rating is applied, and the cheaper in a tie.
     /// </summary>
     public void Rate(Func<Candidate, Real> rating) => RatingLaw = rating;
+
+    /// <summary>A value as it was in the last step that was no fault, which a fault may use. Before any, it is zero.</summary>
+    internal Real Remembered(string name, Real value)
+    {
+        if (value.Node.IsConstant)
+            return value;
+        if (!remembered.TryGetValue(value.Node, out Kept<Real>? kept))
+            (remembered[value.Node] = kept = Keep(name, (Real)0)).Next = value;
+        return kept.Value;
+    }
+
+    /// <inheritdoc cref="Remembered(string, Real)"/>
+    internal Phasor Remembered(string name, Phasor value) => new(Remembered($"{name}_re", value.Re), Remembered($"{name}_im", value.Im));
 
     /// <summary>Puts a value into a simulation's trace, but not into an export's outputs.</summary>
     internal void Show(Signal signal, Real value) => wiring.Show(signal, value);

@@ -93,12 +93,13 @@ public static class Functions
         return Results(loop.Close(), first.Length);
     }
 
-    private static bool AreConstant(Real[] values) => values.All(value => value.Node.IsConstant);
-
-    private static Real[] Choose(Condition condition, Real[] then, Real[] otherwise) =>
+    /// <summary>One of two sets of values.</summary>
+    internal static Real[] Choose(Condition condition, Real[] then, Real[] otherwise) =>
         !condition.Node.IsConstant ? Results(new Branch(condition.Node, Real.Nodes(then), Real.Nodes(otherwise)), then.Length)
         : condition.Node.Is(0) ? otherwise
         : then;
+
+    private static bool AreConstant(Real[] values) => values.All(value => value.Node.IsConstant);
 
     private static Real[] Results(Node block, int count) =>
         [.. Enumerable.Range(0, count).Select(index => new Real(Node.Result(block, index)))];

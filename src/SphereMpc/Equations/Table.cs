@@ -22,19 +22,19 @@ public sealed class Table
     }
 
     /// <summary>The entry at or before a position.</summary>
-    public Real this[Real position]
-    {
-        get
-        {
-            Real inside = Clamp(position, 0, values.Length - 1);
-            return inside.Constant is { } known ? values[(int)known] : storage.Load(inside);
-        }
-    }
+    public Real this[Real position] => Lookup([this], position)[0];
 
     /// <summary>The straight line between the entries on either side of a position.</summary>
     public Real Interpolate(Real position)
     {
         Real before = Floor(position), first = this[before];
         return first + ((position - before) * (this[before + 1] - first));
+    }
+
+    /// <summary>The entries at one position of tables of one length.</summary>
+    internal static Real[] Lookup(Table[] tables, Real position)
+    {
+        Real inside = Clamp(position, 0, tables[0].values.Length - 1);
+        return [.. tables.Select(table => inside.Constant is { } known ? table.values[(int)known] : table.storage.Load(inside))];
     }
 }

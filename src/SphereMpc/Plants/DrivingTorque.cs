@@ -6,7 +6,7 @@ internal abstract class DrivingTorque
     public virtual IReadOnlyList<Signal> Signals => [];
 
     public static DrivingTorque Of(ShaftParameters shaft, RotorParameters rotor) =>
-        shaft.Drive == ShaftDrive.Wind ? new WindRotor(rotor) : new GivenTorque(shaft.Torque);
+        shaft.Drive == ShaftDrive.Wind ? new WindRotor(rotor) : new GivenTorque(shaft.Torque, shaft.QuadraticLoad);
 
     /// <summary>In N·m, at a speed in rad/s.</summary>
     public abstract double At(double time, double speed);
@@ -17,10 +17,10 @@ internal abstract class DrivingTorque
     }
 }
 
-/// <summary>A torque that follows a profile, whatever the speed.</summary>
-internal sealed class GivenTorque(Profile torque) : DrivingTorque
+/// <summary>A torque that follows a profile, less a load that goes with the square of the speed.</summary>
+internal sealed class GivenTorque(Profile torque, double quadraticLoad = 0) : DrivingTorque
 {
-    public override double At(double time, double speed) => torque.At(time);
+    public override double At(double time, double speed) => torque.At(time) - (quadraticLoad * speed * Math.Abs(speed));
 }
 
 /// <summary>A rotor in the wind.</summary>

@@ -33,6 +33,9 @@ internal abstract class ElectricMachine
     /// <summary>The stator current in the stationary frame.</summary>
     public abstract Complex Current(ReadOnlySpan<double> state);
 
+    /// <summary>The stator current in the frame of <see cref="Angle"/>, as id + j·iq.</summary>
+    public abstract Complex AlignedCurrent(ReadOnlySpan<double> state);
+
     /// <summary>The unwrapped electrical angle of the rotor's flux.</summary>
     public abstract double Angle(ReadOnlySpan<double> state);
 

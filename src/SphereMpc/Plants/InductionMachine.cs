@@ -63,6 +63,9 @@ internal sealed class InductionMachine(InductionParameters machine, Complex init
     public override Complex Current(ReadOnlySpan<double> state) =>
         new(state[StatorCurrent], state[StatorCurrent + 1]);
 
+    public override Complex AlignedCurrent(ReadOnlySpan<double> state) =>
+        Flux(state).Square() is double square and > 0 ? (Current(state) * Flux(state).Conjugate()).Scale(1 / Math.Sqrt(square)) : 0;
+
     public override double Angle(ReadOnlySpan<double> state)
     {
         if (initialFlux != 0)

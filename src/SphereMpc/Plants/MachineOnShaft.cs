@@ -20,7 +20,7 @@ internal sealed class MachineOnShaft : AcLoad
         (machineStates, machineSignals) = (machine.InitialState().Length, machine.Signals.Count);
         Signal[] speed = showsSpeed ? [Speed] : [];
         Signals =
-            [.. MachineCurrents, MachineAngle, .. speed, Torque, .. machine.Signals, .. shaft.Signals];
+            [.. MachineCurrents, MachineAngle, .. speed, Torque, .. machine.Signals, .. shaft.Signals, DirectCurrent, QuadratureCurrent];
     }
 
     public override IReadOnlyList<Signal> Signals { get; }
@@ -55,6 +55,8 @@ internal sealed class MachineOnShaft : AcLoad
         values[next++] = machine.Torque(state);
         machine.Observe(state, values[next..]);
         shaft.Observe(time, speed, values[(next + machineSignals)..]);
+        Complex aligned = machine.AlignedCurrent(state);
+        (values[Signals.Count - 2], values[Signals.Count - 1]) = (aligned.Real, aligned.Imaginary);
     }
 
     public override Complex Current(ReadOnlySpan<double> state) => machine.Current(state);

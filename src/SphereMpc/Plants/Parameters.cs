@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using SphereMpc.Plants;
 
@@ -20,6 +21,11 @@ public sealed record MachineParameters
 
     /// <summary>The inductance across the magnets of a salient machine, in H. <see cref="Inductance"/> is then the one along them.</summary>
     internal double? SalientInductance { get; init; }
+
+    /// <summary>The flux over the currents, which takes the place of the inductances and the magnets' flux.</summary>
+    internal FluxMap? Map { get; init; }
+
+    internal Magnetics Magnetics => Map is null ? new LinearMagnetics(this) : new MappedMagnetics(Map, PolePairs);
 
     internal double QuadratureInductance => SalientInductance ?? Inductance;
 
@@ -82,6 +88,12 @@ public sealed record ShaftParameters
 
     /// <summary>The machine's torque Te at time zero, in N·m; null for the one that holds the speed.</summary>
     public double? InitialMachineTorque { get; init; }
+
+    /// <summary>The machine's id + j·iq at time zero, in A; null for the least that gives that torque.</summary>
+    internal Complex? InitialCurrent { get; init; }
+
+    /// <summary>k in a load of k·ω² beside <see cref="Torque"/>, as a fan or a pump has, in N·m·s²/rad².</summary>
+    internal double QuadraticLoad { get; init; }
 
     internal void Validate()
     {

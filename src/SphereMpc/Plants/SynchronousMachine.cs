@@ -2,18 +2,13 @@ using System.Numerics;
 
 namespace SphereMpc.Plants;
 
-/// <summary>
-/// A permanent-magnet machine in its rotor's frame, which starts at the least current that gives a
-/// torque.
-/// </summary>
-internal sealed class SynchronousMachine(MachineParameters machine, double initialTorque)
-    : ElectricMachine
+/// <summary>A synchronous machine with constant inductances, in its rotor's frame.</summary>
+internal sealed class SynchronousMachine(MachineParameters machine, Complex initialCurrent) : ElectricMachine
 {
     private const int Direct = 0, Quadrature = 1, RotorAngle = 2;
 
     private readonly double inductanceD = machine.Inductance;
     private readonly double inductanceQ = machine.QuadratureInductance;
-    private readonly Complex initialCurrent = new TorquePerAmpere(machine).Current(initialTorque);
 
     public override double Inductance => Math.Min(inductanceD, inductanceQ);
 
@@ -23,9 +18,9 @@ internal sealed class SynchronousMachine(MachineParameters machine, double initi
     public override double FastestRate(double speed) =>
         (machine.Resistance / Inductance) + (machine.PolePairs * Math.Abs(speed));
 
-    /// <summary>The power that it gives its converter at time zero, in W.</summary>
-    public double InitialPower(double speed) =>
-        (-initialTorque * speed) - (1.5 * machine.Resistance * initialCurrent.Square());
+    /// <summary>The machine that the parameters describe, which saturates if they have a map.</summary>
+    public static ElectricMachine Of(MachineParameters machine, Complex initialCurrent) =>
+        machine.Map is { } map ? new SaturatedMachine(machine, map, initialCurrent) : new SynchronousMachine(machine, initialCurrent);
 
     public override double[] InitialState() => [initialCurrent.Real, initialCurrent.Imaginary, 0];
 
@@ -51,8 +46,9 @@ internal sealed class SynchronousMachine(MachineParameters machine, double initi
         return 0.75 * ((inductanceD * id * id) + (inductanceQ * iq * iq));
     }
 
-    public override Complex Current(ReadOnlySpan<double> state) =>
-        new Complex(state[Direct], state[Quadrature]) * SpaceVector.Turn(state[RotorAngle]);
+    public override Complex AlignedCurrent(ReadOnlySpan<double> state) => new(state[Direct], state[Quadrature]);
+
+    public override Complex Current(ReadOnlySpan<double> state) => AlignedCurrent(state) * SpaceVector.Turn(state[RotorAngle]);
 
     public override double Angle(ReadOnlySpan<double> state) => state[RotorAngle];
 

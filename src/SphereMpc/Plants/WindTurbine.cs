@@ -1,3 +1,4 @@
+using System.Numerics;
 using SphereMpc.Plants;
 
 namespace SphereMpc;
@@ -13,10 +14,12 @@ public sealed class WindTurbine : IPlant
     {
         parameters.Validate();
         Parameters = parameters;
-        double torque = Shaft.InitialMachineTorque(parameters.Shaft, parameters.Rotor);
-        SynchronousMachine generator = new(parameters.Machine, torque);
+        Magnetics magnetics = parameters.Machine.Magnetics;
+        Complex current = parameters.Shaft.InitialCurrent ?? magnetics.PreferredCurrent(Shaft.InitialMachineTorque(parameters.Shaft, parameters.Rotor));
+        ElectricMachine generator = SynchronousMachine.Of(parameters.Machine, current);
         Shaft shaft = Shaft.Of(parameters.Shaft, parameters.Rotor);
-        RlGrid grid = new(parameters.Grid, generator.InitialPower(shaft.Speed(0, shaft.InitialState())));
+        double taken = -generator.Torque(generator.InitialState()) * shaft.Speed(0, shaft.InitialState());
+        RlGrid grid = new(parameters.Grid, taken - (1.5 * parameters.Machine.Resistance * current.Square()));
         circuit = new ConverterPlant(parameters.DcLink, new MachineOnShaft(generator, shaft), grid);
     }
 

@@ -22,6 +22,9 @@ internal sealed record Expectations
 
     public IReadOnlyList<SignalRange> Ranges { get; init; } = [];
 
+    /// <summary>What bounds a machine's current, for the report.</summary>
+    public DriveLimits? DriveLimits { get; init; }
+
     /// <summary>The most times that a profile turns round. A loop that swings as often only follows it.</summary>
     public int ProfileTurns { get; init; }
 }

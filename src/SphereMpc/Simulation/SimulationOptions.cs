@@ -3,15 +3,6 @@ using SphereMpc.Simulation;
 
 namespace SphereMpc;
 
-/// <summary>A run could not go on, as when it diverges. The message says when and why.</summary>
-public sealed class SimulationException : Exception
-{
-    internal SimulationException(string message)
-        : base(message)
-    {
-    }
-}
-
 /// <summary>The settings of a closed-loop run.</summary>
 /// <param name="Duration">The simulated time, in s, which is rounded to whole steps.</param>
 public sealed record SimulationOptions(double Duration)

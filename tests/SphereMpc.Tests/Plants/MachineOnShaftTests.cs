@@ -8,7 +8,7 @@ public class MachineOnShaftTests
     private const double Rpm = Math.PI / 30, Mains = Math.Tau * 60, Volts = 375;
 
     // The speed in these parameters is a controller's, which the plant must ignore.
-    private static readonly InductionParameters Cage = new(1.1, 0.9, 0.006, 0.008, 0.19, 2, SpeedRpm: 77);
+    private static readonly InductionParameters Cage = new(1.1, 0.9, 0.006, 0.008, 0.19, 2);
 
     private static readonly MachineParameters Magnets =
         new() { Resistance = 0.8, Inductance = 0.004, SalientInductance = 0.007, Flux = 0.11, PolePairs = 4 };
@@ -54,7 +54,7 @@ public class MachineOnShaftTests
     public void A_shorted_magnet_machine_held_to_a_reversal_follows_its_angle_and_then_brakes()
     {
         var shaft = new HeldShaft(new((0, 900), (0.2, -600)), friction: 0.003);
-        var bench = new Bench(new SynchronousMachine(Magnets, 2), shaft, _ => 0);
+        var bench = new Bench(new SynchronousMachine(Magnets, Magnets.Magnetics.PreferredCurrent(2)), shaft, _ => 0);
 
         Assert.Equal(4 * 525 * Rpm * 0.1, bench.RunTo(0.1)["machine_angle_rad"], 1e-9);
         Assert.InRange(bench.EnergyError, 0, 1e-7);

@@ -8,7 +8,7 @@ public class PlantTests
     public void A_shorted_generator_settles_at_its_closed_form_torque()
     {
         var machine = new MachineParameters { Resistance = 2 };
-        var plant = new ConverterPlant(new(), new MachineOnShaft(new SynchronousMachine(machine, -20), new HeldShaft(1125)));
+        var plant = new ConverterPlant(new(), new MachineOnShaft(new SynchronousMachine(machine, machine.Magnetics.PreferredCurrent(-20)), new HeldShaft(1125)));
         double speed = 3 * 1125 * Math.PI / 30;
         var current = new Complex(0, -speed * machine.Flux) / new Complex(2, speed * machine.Inductance);
 

@@ -36,7 +36,12 @@ public sealed class ReferenceTests
 
     /// <summary>A release must open what an earlier one wrote, with every value as it was. These files are never rewritten.</summary>
     [Theory]
-    [MemberData(nameof(SystemNames))]
+    [InlineData("wind-turbine")]
+    [InlineData("mv-drive")]
+    [InlineData("pmsm-drive")]
+    [InlineData("grid-rl")]
+    [InlineData("grid-lcl")]
+    [InlineData("state-space")]
     public void A_resolved_scenario_of_format_1_still_loads(string system)
     {
         var path = Path.Combine(Repository.Root, "tests", "SphereMpc.Tests", "Scenarios", "Format1", $"{system}.toml");

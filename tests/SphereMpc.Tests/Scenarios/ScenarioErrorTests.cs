@@ -12,7 +12,7 @@ public sealed class ScenarioErrorTests
     [InlineData("grid.voltage_v = 230", "Did you mean grid.voltage_peak_v?")]
     [InlineData("controller.duration_s = 1", "Did you mean simulation.duration_s?")]
     [InlineData("inductance_h = 0.02", "Did you mean machine.inductance_h or grid.inductance_h?")]
-    [InlineData("controller.lambda = 1", "The keys of [controller] are horizon, sampling_period_s,")]
+    [InlineData("controller.lambda = 1", "horizon, sampling_period_s,")]
     [InlineData("plant.colour = 1", "The tables are ratings, dc_link, estimate,")]
     [InlineData("grid = 1", "It is a table")]
     [InlineData("grid.inductance_h = -0.02", "grid.inductance_h is -0.02, but it must be a number from 1e-7 to 10.")]

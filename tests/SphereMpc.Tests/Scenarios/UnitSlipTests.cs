@@ -107,7 +107,7 @@ public sealed class UnitSlipTests
             }
             catch (InputException error)
             {
-                Assert.EndsWith("Lower it, or raise the flux.", error.Message);
+                Assert.Matches("past the pull-out torque|magnetising the machine alone", error.Message);
             }
         }
     }

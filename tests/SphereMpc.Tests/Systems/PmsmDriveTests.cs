@@ -15,13 +15,13 @@ public class PmsmDriveTests
     [InlineData(0.036, 0.051, 0.545, 0)]
     public void No_smaller_current_gives_the_torque(double ld, double lq, double flux, double torque)
     {
-        var curve = new TorquePerAmpere(new() { Inductance = ld, SalientInductance = lq, Flux = flux, PolePairs = 3 });
+        var curve = new LinearMagnetics(new() { Inductance = ld, SalientInductance = lq, Flux = flux, PolePairs = 3 });
 
-        var current = curve.Current(torque);
+        var current = curve.PreferredCurrent(torque);
 
         Assert.Equal(torque, 4.5 * current.Imaginary * (flux + ((ld - lq) * current.Real)), 1e-10);
         Assert.Equal(LeastCurrent(ld, lq, flux, torque).Magnitude, current.Magnitude, 1e-5);
-        Assert.Equal(Math.Abs(torque), curve.MaxTorque(current.Magnitude).Constant.Value, 1e-9);
+        Assert.Equal(Math.Abs(torque), curve.MaxTorque(current.Magnitude), 1e-9);
     }
 
     [Theory]

@@ -12,11 +12,15 @@ internal static class Runs
     public const string Running = "simulation.start=steady reference.speed_rpm=1000 shaft.torque_nm=-14";
 
     /// <summary>A scenario's name and then KEY=VALUE settings, with spaces between them and none inside.</summary>
-    public static Setup Build(string line, double? duration = null)
+    public static Scenario Load(string line)
     {
         var words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        var scenario = words[1..].Select(word => word.Split('=', 2)).Aggregate(Scenario.Load(words[0]), (before, pair) => before.With(pair[0], pair[1]));
-        var setup = scenario.Build();
+        return words[1..].Select(word => word.Split('=', 2)).Aggregate(Scenario.Load(words[0]), (before, pair) => before.With(pair[0], pair[1]));
+    }
+
+    public static Setup Build(string line, double? duration = null)
+    {
+        var setup = Load(line).Build();
         return duration is { } seconds ? setup with { Options = setup.Options with { Duration = seconds, SettlingTime = null } } : setup;
     }
 

@@ -1,7 +1,9 @@
+using System.Numerics;
+
 namespace SphereMpc.Studies;
 
-/// <summary>A synchronous machine with its shaft and its references.</summary>
-internal sealed record Drive(MachineParameters Machine, ShaftParameters Shaft, RotorParameters Rotor, MachineControl Control)
+/// <summary>A machine's shaft and references.</summary>
+internal sealed record Drive(ShaftParameters Shaft, RotorParameters Rotor, MachineControl Control)
 {
     /// <summary>The most power that the run asks of it, in W.</summary>
     public double Power { get; init; }
@@ -10,18 +12,38 @@ internal sealed record Drive(MachineParameters Machine, ShaftParameters Shaft, R
 /// <summary>The keys of a <see cref="Drive"/>, in the order in which their defaults follow from each other.</summary>
 internal static class DriveSection
 {
-    public static Drive Read(KeyReader keys, Drive defaults, DcLinkParameters link, Start start)
+    /// <summary>Reads a synchronous machine too, and what its controller believes.</summary>
+    public static (Drive Drive, MachineParameters Machine, MachineParameters Believed) ReadSynchronous(
+        KeyReader keys, Drive example, MachineParameters exampleMachine, Estimates estimates, DcLinkParameters link, Start start)
     {
-        MachineControl control = MachineControlSection.Read(keys, defaults.Control);
-        MachineParameters machine = MachineSection.Read(keys, defaults.Machine);
-        (ShaftParameters shaft, RotorParameters rotor) = ShaftSection.Read(keys, defaults.Shaft, defaults.Rotor, control, start);
+        MachineControl control = MachineControlSection.Read(keys, example.Control);
+        MachineParameters machine = MachineSection.Read(keys, exampleMachine);
+        (machine, MachineParameters believed) = FluxMapSection.Read(keys, machine, estimates);
+        return (Read(keys, example with { Control = control }, machine.Magnetics, machine.Resistance, link, start), machine, believed);
+    }
+
+    /// <summary>Reads the shaft and the speed loop, once the references and the machine are known.</summary>
+    public static Drive Read(KeyReader keys, Drive given, Magnetics magnetics, double resistance, DcLinkParameters link, Start start)
+    {
+        MachineControl control = given.Control;
+        (ShaftParameters shaft, RotorParameters rotor) = ShaftSection.Read(keys, given.Shaft, given.Rotor, control, start);
         (double torque, double speedRpm) = ShaftSection.Extremes(shaft, rotor, control);
-        Duty duty = keys.Duties["machine"] = new(
-            Math.Min(new TorquePerAmpere(machine).Current(torque).Magnitude, control.CurrentLimit),
-            Math.Min(machine.Inductance, machine.QuadratureInductance),
-            machine.PolePairs * speedRpm / 60);
-        double fastest = (duty with { Inductance = Math.Max(machine.Inductance, machine.QuadratureInductance) }).LoopRate(link.Voltage / SpaceVector.Sqrt3);
-        control = MachineControlSection.ReadSpeedLoop(keys, control, shaft.Inertia, fastest);
-        return new(machine, shaft, rotor, control) { Power = torque * speedRpm * SpaceVector.RadPerSecondPerRpm };
+        DriveLimits limits = new(magnetics, resistance, control.CurrentLimit, link.Voltage / SpaceVector.Sqrt3);
+        keys.Expectations = keys.Expectations with { DriveLimits = limits };
+
+        bool isGiven = control.TorqueSource == TorqueSource.Current;
+        Complex largest = isGiven
+            ? new Complex(control.DirectCurrent.Peak, control.QuadratureCurrent.Peak).Within(control.CurrentLimit)
+            : limits.SteadyCurrent(torque, 0, null);
+        (double least, double greatest) = magnetics.Inductances(largest);
+        Duty duty = keys.Duties["machine"] = new(largest.Magnitude, least, magnetics.PolePairs * speedRpm / 60);
+        control = MachineControlSection.ReadSpeedLoop(keys, control, shaft.Inertia, (duty with { Inductance = greatest }).LoopRate(limits.MaxVoltage));
+
+        double initialSpeed = magnetics.PolePairs * shaft.InitialSpeedRpm * SpaceVector.RadPerSecondPerRpm;
+        Complex initial = start == Start.Idle ? 0
+            : isGiven ? new Complex(control.DirectCurrent.At(0), control.QuadratureCurrent.At(0)).Within(control.CurrentLimit)
+            : limits.SteadyCurrent(Shaft.InitialMachineTorque(shaft, rotor), initialSpeed, control.VoltageMargin);
+        torque = isGiven ? Math.Abs(magnetics.Torque(largest).Constant!.Value) : torque;
+        return new(shaft with { InitialCurrent = initial }, rotor, control) { Power = torque * speedRpm * SpaceVector.RadPerSecondPerRpm };
     }
 }

@@ -5,9 +5,11 @@ namespace SphereMpc.Studies;
 /// <summary>The keys of the machine's references and its speed loop.</summary>
 internal static class MachineControlSection
 {
-    public const string SourceKey = "reference.torque_source", SpeedKey = "reference.speed_rpm", CurrentLimitKey = "reference.machine_current_limit_a";
+    public const string SourceKey = "reference.torque_source", SpeedKey = "reference.speed_rpm", CurrentLimitKey = TorqueLaw.CurrentLimitKey;
 
     private const string TorqueKey = "reference.torque_nm", ProportionalKey = "speed_loop.proportional_nm_s_rad", IntegralKey = "speed_loop.integral_nm_rad";
+
+    private const string DirectKey = "reference.id_a", QuadratureKey = "reference.iq_a", MarginKey = "controller.voltage_margin", WeightKey = "speed_loop.reference_weight";
 
     public static Limits Speeds { get; } = Limits.Around(2e5);
 
@@ -21,15 +23,23 @@ internal static class MachineControlSection
     {
         MachineControl control = defaults with
         {
-            TorqueSource = keys.Read(SourceKey, defaults.TorqueSource, Choice<TorqueSource>(), "What sets the torque: the speed loop, torque_nm, or maximum-power tracking by −K1·ω² or −K2·v²."),
+            TorqueSource = keys.Read(SourceKey, defaults.TorqueSource, Choice<TorqueSource>(), "What sets the torque: the speed loop, torque_nm, maximum-power tracking by −K1·ω² or −K2·v², or id_a and iq_a."),
             SpeedRpm = keys.Read(SpeedKey, defaults.SpeedRpm, Profile(Speeds), "The speed that the speed loop follows. In format 2, a dynamometer follows it too."),
             Torque = keys.Read(TorqueKey, defaults.Torque, Profile(Torques), "The machine's torque when torque_source is \"reference\". Negative generates."),
+            DirectCurrent = keys.Read(DirectKey, defaults.DirectCurrent, Profile(Limits.Around(1e6)), "The peak current along the rotor's flux when torque_source is \"current\"."),
+            QuadratureCurrent = keys.Read(QuadratureKey, defaults.QuadratureCurrent, Profile(Limits.Around(1e6)), "The peak current across that flux."),
             TorqueLimit = keys.Limit("reference.torque_limit_nm", defaults.TorqueLimit, null, "The limit on the torque reference, whatever its source."),
             CurrentLimit = ReadCurrentLimit(keys),
         };
         if (control.TorqueSource != TorqueSource.Reference)
             keys.WarnUnused($"{SourceKey} is \"reference\"", TorqueKey);
-        return control;
+        if (control.TorqueSource != TorqueSource.Current)
+            keys.WarnUnused($"{SourceKey} is \"current\"", DirectKey, QuadratureKey);
+        bool weakens = keys.Read("controller.field_weakening", true, KeyType.Boolean, "Whether the flux gives way where the link's voltage is too low for it.");
+        double margin = keys.Read(MarginKey, defaults.VoltageMargin!.Value, Number(-0.1, 0.5), "The part of Vdc/√3 that field weakening leaves to the current control. Below 0 it overmodulates.");
+        if (!weakens)
+            keys.WarnUnused("controller.field_weakening is true", MarginKey);
+        return control with { VoltageMargin = weakens ? margin : null };
     }
 
     /// <summary>Both poles of the loop lie at its bandwidth.</summary>
@@ -46,9 +56,10 @@ internal static class MachineControlSection
         {
             SpeedProportionalGain = keys.Follow(ProportionalKey, control.SpeedProportionalGain, Proportional(usual), new(0, 1e12), "The proportional gain, in N·m per rad/s.", rule),
             SpeedIntegralGain = keys.Follow(IntegralKey, control.SpeedIntegralGain, Integral(usual), new(0, 1e14), "The integral gain, in N·m per rad.", rule),
+            SpeedReferenceWeight = keys.Read(WeightKey, control.SpeedReferenceWeight, Number(0, 1), "The part of the reference that the proportional gain acts on. With 0.5, a step has no overshoot."),
         };
         if (control.TorqueSource != TorqueSource.SpeedLoop)
-            keys.WarnUnused($"{SourceKey} is \"speed-loop\"", ProportionalKey, IntegralKey);
+            keys.WarnUnused($"{SourceKey} is \"speed-loop\"", ProportionalKey, IntegralKey, WeightKey);
         return control;
     }
 }

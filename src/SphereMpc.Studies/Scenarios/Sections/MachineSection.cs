@@ -2,13 +2,16 @@ using static SphereMpc.Studies.KeyType;
 
 namespace SphereMpc.Studies;
 
-/// <summary>The keys of a permanent-magnet machine.</summary>
+/// <summary>The keys of a synchronous machine.</summary>
 internal static class MachineSection
 {
     public const string PolePairsKey = "machine.pole_pairs";
 
     private const string ResistanceKey = "machine.resistance_ohm", FluxKey = "machine.flux_wb";
     private const string DirectKey = "machine.inductance_h", QuadratureKey = "machine.quadrature_inductance_h";
+
+    /// <summary>Those that a flux map takes the place of.</summary>
+    public static string[] ConstantKeys { get; } = [DirectKey, QuadratureKey, FluxKey];
 
     public static Limits Resistances { get; } = new(0, 1000);
 

@@ -11,6 +11,7 @@ internal sealed record Estimates(double Resistance, double Inductance, double Fl
         Inductance = Inductance * machine.Inductance,
         SalientInductance = Inductance * machine.SalientInductance,
         Flux = Flux * machine.Flux,
+        Map = machine.Map?.Scaled(Flux, Inductance),
     };
 
     public InductionParameters Of(InductionParameters machine) => machine with

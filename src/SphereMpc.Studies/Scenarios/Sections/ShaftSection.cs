@@ -6,6 +6,7 @@ namespace SphereMpc.Studies;
 internal static class ShaftSection
 {
     private const string DriveKey = "shaft.drive", TorqueKey = "shaft.torque_nm", InertiaKey = "shaft.inertia_kg_m2";
+    private const string QuadraticKey = "shaft.quadratic_load_nm_s2_rad2";
     private const string RadiusKey = "rotor.radius_m", DensityKey = "rotor.air_density_kg_m3", WindKey = "wind.speed_m_s";
 
     public static (ShaftParameters Shaft, RotorParameters Rotor) Read(KeyReader keys, ShaftParameters shaft, RotorParameters rotor, MachineControl control, Start start)
@@ -16,6 +17,7 @@ internal static class ShaftSection
             Torque = keys.Read(TorqueKey, shaft.Torque, Profile(MachineControlSection.Torques), "The torque from outside. Positive drives the shaft; negative loads it."),
             Inertia = keys.Read(InertiaKey, shaft.Inertia, Number(1e-9, 1e10), "J, the inertia of all that turns."),
             Friction = keys.Read("shaft.friction_nm_s_rad", shaft.Friction, Number(0, 1e7), "B, the viscous friction, in N·m per rad/s."),
+            QuadraticLoad = keys.Read(QuadraticKey, 0, Number(0, 1e7), "k in a load of k·ω² beside torque_nm, as a fan or a pump has."),
         };
         double? givenSpeed = keys.Optional("shaft.initial_speed_rpm", "as simulation.start implies", Number(MachineControlSection.Speeds), "The speed at time zero.");
         rotor = rotor with
@@ -41,8 +43,9 @@ internal static class ShaftSection
         double speed = shaft.Drive == ShaftDrive.FixedSpeed ? shaft.HeldSpeedRpm!.Peak
             : TracksWind(shaft.Drive, control.TorqueSource) ? rotor.BestSpeedRpm(wind)
             : Math.Max(Math.Abs(shaft.InitialSpeedRpm), control.TorqueSource == TorqueSource.SpeedLoop ? control.SpeedRpm.Peak : 0);
+        double rate = speed * SpaceVector.RadPerSecondPerRpm;
         double torque = control.TorqueSource == TorqueSource.Reference ? control.Torque.Peak
-            : (shaft.Drive == ShaftDrive.Wind ? inWind : shaft.Torque.Peak) + (shaft.Friction * speed * SpaceVector.RadPerSecondPerRpm);
+            : (shaft.Drive == ShaftDrive.Wind ? inWind : shaft.Torque.Peak + (shaft.QuadraticLoad * rate * rate)) + (shaft.Friction * rate);
         return (Math.Min(torque, control.TorqueLimit), speed);
     }
 
@@ -66,7 +69,7 @@ internal static class ShaftSection
         if (drive == ShaftDrive.FixedSpeed && source == TorqueSource.SpeedLoop)
             throw keys.Refusal(DriveKey, $"a speed loop cannot turn a shaft that is held. Set {MachineControlSection.SourceKey} to \"reference\".");
         if (drive != ShaftDrive.Torque)
-            keys.WarnUnused($"{DriveKey} is \"torque\"", TorqueKey);
+            keys.WarnUnused($"{DriveKey} is \"torque\"", TorqueKey, QuadraticKey);
         if (drive != ShaftDrive.Wind)
             keys.WarnUnused($"{DriveKey} is \"wind\"", source == TorqueSource.MpptSpeed ? [WindKey] : [WindKey, RadiusKey, DensityKey]);
         if (TracksWind(drive, source))

@@ -47,8 +47,11 @@ internal static class CircuitSlips
                     resistor,
                     $"that is far more than the reactance of {inductor}, which is {reactance:g3} Ω.{slips.IfPrefixed(resistor, -3)}");
         }
+
+        // Field weakening takes a machine well past the voltage that its preferred current needs.
+        bool isLopsided = branch.Inductors.Any(other => slips[inductor] > 20 * slips[other]);
         bool inductive = slips.Suspect(
-            reactance * branch.Current > 2 * most,
+            reactance * branch.Current > (isLopsided ? 2 : Math.Max(2, 6 * mostDrop)) * most,
             inductor,
             $"the {branch.Current:g3} A that the references ask for would need {reactance * branch.Current:f0} V across it, and the link can make {most:f0} V.{slips.IfPrefixed(inductor, -3, -6)}");
         return resistive || inductive || slips.CheckSampling(branch.Speed / Math.Tau);
@@ -59,7 +62,7 @@ internal static class CircuitSlips
         const string key = "machine.flux_wb";
         double emf = machine.Speed * slips[key];
         return slips.Suspect(
-            emf > 2 * slips.MostVoltage,
+            emf > 3 * slips.MostVoltage,
             key,
             $"at the run's speed the magnets induce {emf:f0} V, and {LinkKey} can make {slips.MostVoltage:f0} V. Check that the flux is in Wb, the speed in mechanical rpm, the link in V, and that pole_pairs counts pairs.");
     }

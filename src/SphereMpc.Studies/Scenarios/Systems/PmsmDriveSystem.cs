@@ -12,13 +12,12 @@ internal static class PmsmDriveSystem
     { PolePairs = Motor.PolePairs, Carrier = 2000, Noises = RigSection.MachineNoise };
 
     private static readonly Drive Example = new(
-        Motor, new ShaftParameters { Inertia = 0.015, Torque = -14 }, new RotorParameters(), new MachineControl { SpeedRpm = 1000, Torque = 14, TorqueLimit = 21 });
+        new ShaftParameters { Inertia = 0.015, Torque = -14 }, new RotorParameters(), new MachineControl { SpeedRpm = 1000, Torque = 14, TorqueLimit = 21 });
 
     public static Setup Build(KeyReader keys) => Defaults.Build(keys, (start, estimates, link) =>
     {
-        (MachineParameters machine, ShaftParameters shaft, RotorParameters rotor, MachineControl control) = DriveSection.Read(keys, Example, link, start);
-        SynchronousMachine motor = new(machine, Shaft.InitialMachineTorque(shaft, rotor));
-        MachineOnShaft load = new(motor, Shaft.Of(shaft, rotor));
-        return (load, new SynchronousMachineLaw(estimates.Of(machine), rotor, control, link.Levels));
+        (Drive drive, MachineParameters machine, MachineParameters believed) = DriveSection.ReadSynchronous(keys, Example, Motor, estimates, link, start);
+        MachineOnShaft load = new(SynchronousMachine.Of(machine, drive.Shaft.InitialCurrent!.Value), Shaft.Of(drive.Shaft, drive.Rotor));
+        return (load, new SynchronousMachineLaw(believed, drive.Rotor, drive.Control, link.Levels));
     });
 }

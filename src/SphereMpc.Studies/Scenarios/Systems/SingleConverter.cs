@@ -43,7 +43,7 @@ internal sealed record SingleConverter(MpcOptions Controller, DcLinkParameters L
         Controller controller = pwm is null
             ? SequentialMpc.Of([law], options, estimates.Of(link))
             : new PwmController(law, link, options, pwm.Value.Bandwidth);
-        Expectations expected = new() { Ranges = [ControllerSection.ImbalanceRange(options, link, balances: pwm is null)] };
-        return new Setup(new ConverterPlant(link, load), controller, simulation with { Rig = rig, Expectations = expected });
+        keys.Expect(ControllerSection.ImbalanceRange(options, link, balances: pwm is null));
+        return new Setup(new ConverterPlant(link, load), controller, simulation with { Rig = rig });
     }
 }

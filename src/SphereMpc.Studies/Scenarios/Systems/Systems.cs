@@ -8,6 +8,7 @@ internal static class Systems
         ("wind-turbine", WindTurbineSystem.Build),
         ("mv-drive", MvDriveSystem.Build),
         ("pmsm-drive", PmsmDriveSystem.Build),
+        ("induction-drive", InductionDriveSystem.Build),
         ("grid-rl", GridSystems.BuildRl),
         ("grid-lcl", GridSystems.BuildLcl),
         ("state-space", StateSpaceSystem.Build),

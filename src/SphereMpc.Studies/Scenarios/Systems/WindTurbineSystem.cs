@@ -9,7 +9,8 @@ internal static class WindTurbineSystem
         RatingsSection.Read(keys, null, paper.Machine.PolePairs);
         DcLinkParameters link = DcLinkSection.Read(keys, paper.DcLink);
         Estimates estimates = RigSection.ReadEstimates(keys);
-        Drive drive = DriveSection.Read(keys, new(paper.Machine, paper.Shaft, paper.Rotor, new MachineControl()), link, SimulationSection.ReadStart(keys));
+        (Drive drive, MachineParameters machine, MachineParameters believedMachine) = DriveSection.ReadSynchronous(
+            keys, new(paper.Shaft, paper.Rotor, new MachineControl()), paper.Machine, estimates, link, SimulationSection.ReadStart(keys));
         GridParameters grid = GridSection.Read(keys, paper.Grid, isRated: false);
         GridControl gridControl = GridControlSection.ReadBesideMachine(keys, new GridControl());
         keys.Duties["grid"] = GridSection.DutyOf(grid, gridControl, drive.Power);
@@ -19,10 +20,10 @@ internal static class WindTurbineSystem
         SimulationOptions simulation = SimulationSection.Read(keys, new SimulationOptions(0.6), options.SamplingPeriod);
         (Rig rig, options) = RigSection.Read(keys, options, RigSection.MachineNoise);
 
-        WindTurbineParameters parameters = new() { Machine = drive.Machine, Shaft = drive.Shaft, Rotor = drive.Rotor, Grid = grid, DcLink = link };
-        WindTurbineParameters believed = parameters with { Machine = estimates.Of(drive.Machine), Grid = estimates.Of(grid), DcLink = estimates.Of(link) };
-        Expectations expected = new() { Ranges = [ControllerSection.ImbalanceRange(options, link, balances: true)] };
+        WindTurbineParameters parameters = new() { Machine = machine, Shaft = drive.Shaft, Rotor = drive.Rotor, Grid = grid, DcLink = link };
+        WindTurbineParameters believed = parameters with { Machine = believedMachine, Grid = estimates.Of(grid), DcLink = estimates.Of(link) };
+        keys.Expect(ControllerSection.ImbalanceRange(options, link, balances: true));
         return new Setup(
-            new WindTurbine(parameters), new SequentialMpc(believed, options, drive.Control, gridControl), simulation with { Rig = rig, Expectations = expected });
+            new WindTurbine(parameters), new SequentialMpc(believed, options, drive.Control, gridControl), simulation with { Rig = rig });
     }
 }

@@ -7,94 +7,89 @@ using static SphereMpc.Equations.Functions;
 namespace SphereMpc.Control.Laws;
 
 /// <summary>What an induction machine is to do.</summary>
-/// <param name="Torque">In N·m.</param>
-/// <param name="MagnetizingCurrent">The steady current along the rotor flux, in A.</param>
-/// <param name="CurrentLimit">The limit on the whole current, in A.</param>
-internal sealed record InductionControl(Profile Torque, double MagnetizingCurrent, double CurrentLimit = double.PositiveInfinity)
+/// <param name="Outer">Its references and limits.</param>
+/// <param name="MagnetizingCurrent">The steady current along the rotor flux while the voltage is no limit, in A.</param>
+/// <param name="InitialCurrent">The steady id + j·iq that it starts at, or zero if it has no flux.</param>
+internal sealed record InductionControl(MachineControl Outer, double MagnetizingCurrent, Complex InitialCurrent)
 {
-    public double MaxTorqueCurrent => Math.Sqrt(Math.Max(0, (CurrentLimit * CurrentLimit) - (MagnetizingCurrent * MagnetizingCurrent)));
+    /// <summary>Set for the benchmark, which measures no speed and has no loop on its flux.</summary>
+    public double? ConstantSpeedRpm { get; init; }
 }
 
-/// <summary>Stator current control of an induction machine, oriented on a rotor flux that it works out from the currents.</summary>
-internal sealed class InductionMachineLaw(InductionParameters machine, InductionControl control, int levels) : IControlLaw
+/// <summary>Stator current control of an induction machine, oriented on its estimated rotor flux.</summary>
+internal sealed class InductionMachineLaw(InductionParameters machine, RotorParameters rotor, InductionControl control, int levels) : IControlLaw
 {
+    /// <summary>The flux loop is this many times as fast as the rotor, with at most this many times the magnetising current.</summary>
+    private const double FluxSpeedUp = 5, MaxForcing = 3;
+
+    /// <summary>The part of the rated flux below which it is not divided by.</summary>
+    private const double LeastFlux = 1e-3;
+
     public Converter Converter { get; } = Converter.ThreePhase("machine", levels);
 
-    /// <summary>What an ampere of stator current adds to the rotor flux's rate.</summary>
-    private double Feed => machine.RotorResistance * machine.Coupling;
-
-    private double SteadyFlux => machine.Magnetizing * control.MagnetizingCurrent;
+    /// <summary>iq/id at the pull-out torque.</summary>
+    private double PullOut => machine.StatorInductance / machine.TransientInductance;
 
     public LinearPrediction Describe(Side side)
     {
-        Real demand = side.Follow(Signals.TorqueDemand, control.Torque);
+        InductionMagnetics magnetics = new(machine, control.MagnetizingCurrent);
+        TorqueLaw torqueLaw = new(side, control.Outer, rotor, magnetics);
         Phasor current = side.MeasurePhases(Signals.MachineCurrents).Named("machine_current");
-        Phasor flux = EstimateFlux(side, current, TorqueCurrent(demand, SteadyFlux));
+        Real shaftSpeed = ((control.ConstantSpeedRpm ?? side.Measure(Signals.Speed)) * SpaceVector.RadPerSecondPerRpm).Named("shaft_speed");
+        Real rotorSpeed = (machine.PolePairs * shaftSpeed).Named("rotor_speed");
+        Phasor flux = RotorFluxEstimator.Estimate(side, machine, current, rotorSpeed, control.InitialCurrent);
 
-        // An unmagnetised machine has no direction yet, and would ask for any current at all.
+        // An unmagnetised machine has no direction yet.
         Real magnitude = flux.Magnitude.Named("flux_magnitude");
-        Real working = Max(magnitude, SteadyFlux / 2).Named("working_flux");
+        Real working = Max(magnitude, LeastFlux * machine.Magnetizing * control.MagnetizingCurrent).Named("working_flux");
         Phasor axis = Select(magnitude > 0, flux / magnitude, 1).Named("flux_axis");
-        Real torqueCurrent = TorqueCurrent(demand, working).Named("torque_current");
-        side.Watch("reference.machine_current_limit_a", demand / (machine.TorqueConstant * working), control.MaxTorqueCurrent);
-        side.Report(Signals.TorqueReference, machine.TorqueConstant * working * torqueCurrent);
+        Real StatorSpeed(Real quadrature) =>
+            rotorSpeed + Clamp(machine.RotorFeed * quadrature / working, -PullOut * machine.RotorDecay, PullOut * machine.RotorDecay);
 
-        Real speed = (machine.RotorPole.Imaginary + (Feed * torqueCurrent / working)).Named("stator_speed");
-        Phasor turn = Turn(speed * side.Options.SamplingPeriod).Named("turn");
-        Phasor reference = (new Phasor(control.MagnetizingCurrent, torqueCurrent) * axis).Named("machine_current_ref");
-        Phasor impedance = new(machine.StatorResistance, speed * machine.TransientInductance);
-        LinearModel step = Continuous().Discretize(side.Options.SamplingPeriod, side.Options.Discretization);
-        return new LinearPrediction(
-            LinearPrediction.Stack(current, flux),
-            LinearModel.Times(step.A, 1),
-            LinearModel.Times(step.B, side.LinkVoltage),
-            Drift: new Real[4],
-            side.Turning(reference * turn, turn).Named("reference_ahead").Parts)
-        {
-            Weights = [side.Options.CurrentWeight, side.Options.CurrentWeight],
-            SteadyVoltage = ((impedance * reference) + (new Phasor(0, speed * machine.Coupling) * flux)).Named("steady_voltage"),
-            CurrentLoop = new(reference, turn, machine.TransientInductance),
-        };
+        Real presentSpeed = StatorSpeed((current * axis.Conjugate).Im);
+        Phasor wanted = torqueLaw.Current(
+            shaftSpeed,
+            magnetics.Torque(control.InitialCurrent),
+            torque => AtPresentFlux(torqueLaw.SteadyPoint(torque, machine.StatorResistance, presentSpeed, axis), working),
+            given => machine.TorqueConstant * magnitude * given.Im);
+        Phasor reference = (wanted * axis).Named("machine_current_ref");
+        Real speed = StatorSpeed(wanted.Im).Named("stator_speed");
+
+        Phasor emf = (machine.Coupling * new Phasor(-machine.RotorDecay, rotorSpeed) * flux).Named("emf");
+        LinearPrediction first = new Inductor(machine.TransientResistance, machine.TransientInductance).Predict(side, current, emf, reference, speed);
+        Real weight = side.Options.CurrentWeight;
+        return (rotorSpeed.Constant is { } known ? WithFlux(side, first, flux, known) : first) with { Weights = [weight, weight] };
     }
 
-    private Real TorqueCurrent(Real torque, Real rotorFlux) =>
-        Clamp(torque / (machine.TorqueConstant * rotorFlux), -control.MaxTorqueCurrent, control.MaxTorqueCurrent);
-
-    private LinearModel Continuous()
+    /// <summary>The flux follows id slowly, so id forces it, and iq gives the torque at the flux that there is.</summary>
+    private DrivePoint AtPresentFlux(DrivePoint steady, Real flux)
     {
-        (double inductance, double coupling, Complex pole) = (machine.TransientInductance, machine.Coupling, machine.RotorPole);
+        double limit = control.Outer.CurrentLimit, forcing = Math.Min(MaxForcing * control.MagnetizingCurrent, limit);
+        Real present = flux / machine.Magnetizing, direct = steady.Current.Re;
+        if (control.ConstantSpeedRpm is null)
+            direct = Clamp(present + (FluxSpeedUp * (direct - present)), -control.MagnetizingCurrent, forcing).Named("magnetizing_current");
+        Real room = double.IsFinite(limit) ? Sqrt(Max((limit * limit) - (direct * direct), 0)) : limit;
+        Real perAmpere = machine.TorqueConstant * flux, most = (perAmpere * Min(PullOut * present, room)).Named("max_torque");
+        Real torque = Clamp(steady.Torque, -most, most);
+        return new(new(direct, torque / perAmpere), torque);
+    }
+
+    /// <summary>At a constant speed the flux is a state, so that the model is exact.</summary>
+    private LinearPrediction WithFlux(Side side, LinearPrediction first, Phasor flux, double rotorSpeed)
+    {
+        (double inductance, Complex pole) = (machine.TransientInductance, new(-machine.RotorDecay, rotorSpeed));
         Complex[,] rates =
         {
-            { -(machine.StatorResistance + (coupling * Feed)) / inductance, -coupling * pole / inductance },
-            { Feed, pole },
+            { -machine.TransientResistance / inductance, -machine.Coupling * pole / inductance },
+            { machine.RotorFeed, pole },
         };
-        return LinearModel.OfSpaceVectors(rates, inductance);
-    }
-
-    /// <summary>The trapezoid rule in the rotor's frame. In a fault, the machine's model stands in for the measured current.</summary>
-    private Phasor EstimateFlux(Side side, Phasor current, Real firstTorqueCurrent)
-    {
-        double period = side.Options.SamplingPeriod, gain = Feed * period / 2;
-        Complex turn = Complex.Exp(machine.RotorPole * period);
-
-        // The first current is taken to have been turning at the slip that the torque needs.
-        Phasor firstFlux = machine.Magnetizing * current / new Phasor(1, firstTorqueCurrent / control.MagnetizingCurrent);
-        Kept<Phasor> lastFlux = side.Keep("rotor_flux", ((firstFlux - (gain * current)) / turn) - (gain * current));
-        Kept<Phasor> lastCurrent = side.Keep("last_current", current);
-        Phasor FluxAt(Phasor now)
+        LinearModel step = LinearModel.OfSpaceVectors(rates, inductance).Discretize(side.Options.SamplingPeriod, side.Options.Discretization);
+        return first with
         {
-            // Only the change is worked out, so that single precision keeps its digits.
-            Phasor added = gain * lastCurrent.Value;
-            return (lastFlux.Value + (((turn - 1) * (lastFlux.Value + added)) + (added + (gain * now)))).Named("flux");
-        }
-
-        LinearModel step = Continuous().Discretize(period, Discretization.Exact);
-        Phasor driven = side.AppliedPositions
-            .Select((position, leg) => (Phasor)new Complex(step.B[0, leg], step.B[1, leg]) * side.NominalLinkVoltage * position)
-            .Aggregate((sum, part) => sum + part);
-        Phasor expected = ((lastCurrent.Value * step.Coupling(0, 0)) + (lastFlux.Value * step.Coupling(0, 1)) + driven).Named("expected_current");
-        (lastCurrent.Next, lastFlux.Next) = (current, FluxAt(current));
-        (lastCurrent.NextInFault, lastFlux.NextInFault) = (expected, FluxAt(expected));
-        return lastFlux.Next;
+            State = [.. first.State, .. flux.Parts],
+            Transition = LinearModel.Times(step.A, 1),
+            Input = LinearModel.Times(step.B, side.LinkVoltage),
+            Drift = new Real[4],
+        };
     }
 }

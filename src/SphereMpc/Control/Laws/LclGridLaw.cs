@@ -22,7 +22,9 @@ internal sealed class LclGridLaw(FilterParameters filter, GridParameters grid, G
         Phasor capacitorVoltage = side.MeasurePhases(Signals.CapacitorVoltages);
         Phasor gridCurrent = side.MeasurePhases(Signals.GridCurrents);
         Phasor emf = side.MeasurePhases(Signals.GridVoltages, grid.Voltage).Named("grid_voltage");
+        Phasor turn = Functions.Turn(grid.Speed * side.Options.SamplingPeriod);
         Phasor reference = PowerLaw.Reference(side, emf, grid, control, holdsLink: false).Current;
+        reference = side.Observer.Trimmed(reference, gridCurrent, turn, filter.Inductance);
 
         // The steady state is linear in the grid's voltage and current.
         (Complex Current, Complex Capacitor, Complex Voltage) perVolt = filter.SteadyState(grid, 1, 0);
@@ -36,7 +38,6 @@ internal sealed class LclGridLaw(FilterParameters filter, GridParameters grid, G
 
         LinearModel withGrid = Continuous().Discretize(side.Options.SamplingPeriod, side.Options.Discretization);
         LinearModel step = withGrid.Leading(2 * Vectors);
-        Phasor turn = Functions.Turn(grid.Speed * side.Options.SamplingPeriod);
         Phasor emfAhead = side.Turning(emf, turn).Named("grid_voltage_ahead");
         double[] perVector = [weights.ConverterCurrent, weights.CapacitorVoltage * filter.Capacitance / filter.Inductance, weights.GridCurrent];
         return new LinearPrediction(
@@ -48,6 +49,7 @@ internal sealed class LclGridLaw(FilterParameters filter, GridParameters grid, G
         {
             Weights = [.. perVector.SelectMany(weight => Enumerable.Repeat<Real>(weight * side.Options.CurrentWeight, 2))],
             SteadyVoltage = ((emf * perVolt.Voltage) + (reference * perAmpere.Voltage)).Named("steady_voltage"),
+            VectorTurn = turn,
         };
     }
 

@@ -16,6 +16,8 @@ internal sealed class StateSpaceLaw(StateSpace system, IReadOnlyList<OutputRefer
     /// <summary>The reference's angle is a ramp up to this time, in s, which no run reaches.</summary>
     private const double Forever = 1e6;
 
+    private const double MaxTrimShare = 0.25;
+
     public Converter Converter { get; } = new("converter", system.B.ColumnCount, system.Levels);
 
     public LinearPrediction Describe(Side side)
@@ -28,6 +30,7 @@ internal sealed class StateSpaceLaw(StateSpace system, IReadOnlyList<OutputRefer
         (Real Offset, Phasor Swing)[] references = [.. system.Outputs.Zip(outputs, (signal, output) => Limited(side, signal.Name, output))];
         foreach ((Signal signal, (Real offset, Phasor swing), OutputReference output) in system.References.Zip(references, outputs))
             side.Report(signal with { IsUnweighted = output.Weight == 0 }, offset + (swing * now).Re);
+        references = [.. references.Zip(LinearModel.Times(system.C, state)).Select((each, output) => Trimmed(side, output, each.First, each.Second, now))];
 
         LinearModel step = new LinearModel(system.A, system.B).Discretize(period, side.Options.Discretization);
         return new LinearPrediction(
@@ -39,6 +42,7 @@ internal sealed class StateSpaceLaw(StateSpace system, IReadOnlyList<OutputRefer
         {
             Output = LinearModel.Times(system.C, 1),
             Weights = [.. outputs.Select(output => (Real)output.Weight)],
+            SwingTurn = frequencyHz > 0 ? turn : null,
             TerminalState = side.Options.TerminalCost == TerminalCost.None ? null : SteadyCourse(side, step, state, references, ahead),
         };
     }
@@ -67,6 +71,18 @@ internal sealed class StateSpaceLaw(StateSpace system, IReadOnlyList<OutputRefer
             parts.Add(LinearModel.Times(driven.Transpose() * course, sourcesAhead));
         }
         return [.. state.Select((_, index) => parts.Aggregate((Real)0, (sum, part) => sum + part[index]))];
+    }
+
+    /// <summary>The observer trims the offset and the sinusoid of each output that has a weight.</summary>
+    private (Real Offset, Phasor Swing) Trimmed(Side side, int output, (Real Offset, Phasor Swing) reference, Real measured, Phasor now)
+    {
+        if (outputs[output].Weight == 0)
+            return reference;
+        Real error = reference.Offset + (reference.Swing * now).Re - measured;
+        Real reach = MaxTrimShare * (Abs(reference.Offset) + reference.Swing.Magnitude);
+        return (
+            reference.Offset + side.Observer.Trim($"y{output + 1}_offset", error / 2, 1, reach).Re,
+            reference.Swing + (frequencyHz > 0 ? side.Observer.Trim($"y{output + 1}_swing", 2 * error * now.Conjugate, 1, reach) : 0));
     }
 
     /// <summary>The sinusoid shrinks to fit the limit, so that it keeps its shape.</summary>

@@ -4,47 +4,99 @@ using static SphereMpc.Equations.Functions;
 
 namespace SphereMpc.Control.Laws;
 
-/// <summary>A machine's outer loop, which gives the torque reference. It declares its input when it is made.</summary>
+/// <summary>Any machine's outer loop, from the references to id + j·iq. It declares its inputs when it is made.</summary>
 internal sealed class TorqueLaw
 {
+    public const string CurrentLimitKey = "reference.machine_current_limit_a";
+
     private readonly Side side;
     private readonly MachineControl control;
     private readonly RotorParameters rotor;
-    private readonly Real input;
+    private readonly Magnetics magnetics;
+    private readonly double maxTorque;
+    private readonly Phasor input;
 
-    public TorqueLaw(Side side, MachineControl control, RotorParameters rotor)
+    public TorqueLaw(Side side, MachineControl control, RotorParameters rotor, Magnetics magnetics)
     {
         control.Validate();
-        (this.side, this.control, this.rotor) = (side, control, rotor);
+        (this.side, this.control, this.rotor, this.magnetics) = (side, control, rotor, magnetics);
+        maxTorque = magnetics.MaxTorque(control.CurrentLimit);
         input = control.TorqueSource switch
         {
             TorqueSource.SpeedLoop => side.Follow(Signals.SpeedReference, control.SpeedRpm),
             TorqueSource.Reference => side.Follow(Signals.TorqueDemand, control.Torque),
             TorqueSource.MpptWind => side.Measure(Signals.WindSpeed),
-            _ => 0,
+            TorqueSource.Current => new(
+                side.Follow(Signals.DirectDemand, control.DirectCurrent), side.Follow(Signals.QuadratureDemand, control.QuadratureCurrent)),
+            _ => (Phasor)0,
         };
     }
 
-    /// <param name="speed">The shaft's, in rad/s.</param>
-    /// <param name="presentTorque">What the measured current gives.</param>
-    /// <param name="maxTorque">What the machine can give.</param>
-    public Real Reference(Real speed, Real presentTorque, Real maxTorque)
+    /// <summary>The steady point for as much of a torque as the current and the voltage allow.</summary>
+    /// <param name="torque">In N·m.</param>
+    /// <param name="resistance">The stator's, in Ω.</param>
+    /// <param name="speed">The stator's electrical speed, in rad/s.</param>
+    /// <param name="axis">The d axis.</param>
+    public DrivePoint SteadyPoint(Real torque, double resistance, Real speed, Phasor axis)
     {
-        Real limit = Min(control.TorqueLimit, maxTorque).Named("torque_limit");
-        Real Limited(Real torque)
+        side.Watch(maxTorque < magnetics.MaxTorque(double.PositiveInfinity) ? CurrentLimitKey : "machine.flux_map", torque, maxTorque);
+        torque = Clamp(torque, -maxTorque, maxTorque);
+        DrivePoint point = new(magnetics.PreferredCurrent(torque).Named("preferred_current"), torque);
+        if (control.VoltageMargin is not { } margin)
+            return point;
+
+        // Field weakening aims at its limit, so only a clear miss is worth a warning.
+        side.VoltageAllowance = Math.Max(1, 1.05 - margin);
+        Real maxVoltage = ((1 - margin) / SpaceVector.Sqrt3 * side.LinkVoltage).Named("max_voltage");
+        point = new FieldWeakening(magnetics, resistance, control.CurrentLimit, maxVoltage, speed, side.Observer.VoltageError(axis)).Within(point);
+        side.Watch("dc_link.voltage_v", torque, Abs(point.Torque));
+        return point;
+    }
+
+    /// <summary>The current's reference, which it reports with its torque.</summary>
+    /// <param name="speed">The shaft's, in rad/s.</param>
+    /// <param name="firstTorque">What the machine gives in the first step.</param>
+    /// <param name="pointFor">What the machine makes of a wanted torque.</param>
+    /// <param name="torqueOf">The torque of a current that is given directly.</param>
+    public Phasor Current(Real speed, Real firstTorque, Func<Real, DrivePoint> pointFor, Func<Phasor, Real> torqueOf)
+    {
+        DrivePoint point = default;
+        Real Possible(Real torque)
         {
-            side.Watch(control.TorqueLimit <= maxTorque.Constant ? "reference.torque_limit_nm" : "reference.machine_current_limit_a", torque, limit);
-            return Clamp(torque, -limit, limit);
+            side.Watch("reference.torque_limit_nm", torque, control.TorqueLimit);
+            return (point = pointFor(Clamp(torque, -control.TorqueLimit, control.TorqueLimit))).Torque;
         }
 
-        // The loop takes over from whatever torque it finds, so a machine that is already running gets no bump.
-        PiLoop speedLoop = new("speed", control.SpeedProportionalGain, control.SpeedIntegralGain) { Initial = Clamp(presentTorque, -limit, limit) };
-        return side.Report(Signals.TorqueReference, control.TorqueSource switch
+        Real Given()
         {
-            TorqueSource.SpeedLoop => speedLoop.Output(side, (input * SpaceVector.RadPerSecondPerRpm) - speed, Limited),
-            TorqueSource.Reference => Limited(input),
-            TorqueSource.MpptWind => Limited(-rotor.BestTorquePerWindSquared() * input * input),
-            _ => Limited(-rotor.BestTorquePerSpeedSquared() * speed * Abs(speed)),
+            side.Watch(CurrentLimitKey, input.Magnitude, control.CurrentLimit);
+            point = point with { Current = Limit(input, control.CurrentLimit) };
+            return torqueOf(point.Current);
+        }
+
+        side.Report(Signals.TorqueReference, control.TorqueSource switch
+        {
+            TorqueSource.SpeedLoop => HoldSpeed(speed, firstTorque, Possible),
+            TorqueSource.Reference => Possible(input.Re),
+            TorqueSource.MpptWind => Possible(-rotor.BestTorquePerWindSquared() * input.Re * input.Re),
+            TorqueSource.MpptSpeed => Possible(-rotor.BestTorquePerSpeedSquared() * speed * Abs(speed)),
+            _ => Given(),
         });
+        side.Show(Signals.DirectReference, point.Current.Re);
+        side.Show(Signals.QuadratureReference, point.Current.Im);
+        return point.Current.Named("dq_current_ref");
+    }
+
+    /// <summary>The loop takes over from whatever torque it finds, so a machine that is already running gets no bump.</summary>
+    private Real HoldSpeed(Real speed, Real firstTorque, Func<Real, Real> possible)
+    {
+        double limit = Math.Min(control.TorqueLimit, maxTorque), withheld = (1 - control.SpeedReferenceWeight) * control.SpeedProportionalGain;
+        Real wanted = input.Re * SpaceVector.RadPerSecondPerRpm;
+        PiLoop loop = new("speed", control.SpeedProportionalGain, control.SpeedIntegralGain)
+        {
+            Initial = Clamp(firstTorque, -limit, limit) + (withheld * speed),
+            FeedForward = -withheld * wanted,
+        };
+        return loop.Output(side, wanted - speed, possible);
     }
 }

@@ -1,0 +1,67 @@
+using System.Numerics;
+using static System.FormattableString;
+
+namespace SphereMpc.Studies;
+
+/// <summary>The keys of a synchronous machine's flux map, and of the one that its controller has.</summary>
+internal static class FluxMapSection
+{
+    public const string MapKey = "machine.flux_map";
+
+    private const string EstimateKey = "estimate.flux_map", ModelKey = "estimate.saturation";
+    private const int MostPoints = 20_000;
+
+    /// <summary>The part of a map's span by which the ripple may leave it unremarked.</summary>
+    private const double Overhang = 0.03;
+
+    private static readonly string[] Columns = ["id_a", "iq_a", "flux_d_wb", "flux_q_wb"];
+
+    /// <summary>The plant's machine, and the controller's.</summary>
+    public static (MachineParameters Plant, MachineParameters Believed) Read(KeyReader keys, MachineParameters constants, Estimates estimates)
+    {
+        KeyType<FluxMap> type = new($"a CSV file with {Spelling.List(Columns, "and")}, or such rows", setting => MapOf(setting, keys), Write);
+        FluxMap? map = keys.OptionalObject(MapKey, "constant inductances", type, "The flux on a rectangular grid of currents, in place of the inductances and flux_wb.");
+        FluxMap? believed = keys.OptionalObject(EstimateKey, $"the same as {MapKey}", type, "The flux map that the controller believes.") ?? map;
+        if (!keys.Read(ModelKey, true, KeyType.Boolean, "Whether the controller uses a flux map, or the machine's constant inductances and flux_wb."))
+            believed = null;
+        if (map is not null)
+        {
+            keys.Expect(RangeOf(Signals.DirectCurrent, map.Direct), RangeOf(Signals.QuadratureCurrent, map.Quadrature));
+            if (believed is not null)
+                keys.WarnUnused($"{ModelKey} is false", MachineSection.ConstantKeys);
+        }
+        return (constants with { Map = map }, estimates.Of(constants with { Map = believed }));
+    }
+
+    private static SignalRange RangeOf(Signal signal, double[] axis)
+    {
+        double overhang = Overhang * (axis[^1] - axis[0]);
+        string advice = Invariant($"outside {MapKey}, which goes from {axis[0]:g4} to {axis[^1]:g4} A. The flux is extrapolated there. Extend the map, or limit the current.");
+        return new([signal.Name], axis[0] - overhang, axis[^1] + overhang, advice) { IsForWholeRun = true };
+    }
+
+    private static FluxMap MapOf(Setting setting, KeyReader keys)
+    {
+        double[][] rows;
+        if (setting is { Value: string, File: { } file })
+        {
+            double[][] columns = file.ReadColumns(Columns, MostPoints, keys.Warn);
+            rows = [.. columns[0].Select((_, row) => columns.Select(column => column[row]).ToArray())];
+        }
+        else
+        {
+            rows = ArrayKeys.Rows(setting, MostPoints, Columns.Length, $"it must name a CSV file, or list up to {MostPoints} rows of [{string.Join(", ", Columns)}].");
+        }
+        try
+        {
+            return new FluxMap([.. rows.Select(row => (new Complex(row[0], row[1]), new Complex(row[2], row[3])))]);
+        }
+        catch (ArgumentException error)
+        {
+            throw setting.Refusal(error.Message);
+        }
+    }
+
+    private static string Write(FluxMap map) => ArrayKeys.Write(
+        map.Points.Select(point => new[] { point.Current.Real, point.Current.Imaginary, point.Flux.Real, point.Flux.Imaginary }));
+}

@@ -1,0 +1,29 @@
+namespace SphereMpc.Equations;
+
+/// <summary>Writes values that change from pass to pass of a loop again, as they are in its first pass.</summary>
+internal sealed class FirstPass(Loop loop)
+{
+    private readonly Dictionary<Node, Node> rewritten = [];
+
+    public Real Of(Real value) => new(Of(value.Node));
+
+    private Node Of(Node node)
+    {
+        if (!node.Loops.Contains(loop))
+            return node;
+        if (!rewritten.TryGetValue(node, out Node? first))
+            rewritten[node] = first = Rewrite(node);
+        return first;
+    }
+
+    private Node Rewrite(Node node) => node switch
+    {
+        { Operation: Operation.Variable } => node.Index < 0 ? Node.Zero : loop.Carried[node.Index].First,
+        { Operation: Operation.Result, Operands: [Branch branch] } =>
+            Functions.Select(new Condition(Of(branch.Condition)), new Real(Of(branch.Then(node.Index))), new Real(Of(branch.Otherwise(node.Index)))).Node,
+        { Operation: Operation.Result } => throw new ArgumentException("The observer cannot take a model with a Repeat that changes along the horizon."),
+        { Operation: Operation.Load } => Node.Load(node.Storage!, [.. node.Operands.Select(Of)]),
+        { Operands: [Node only] } => Node.Of(node.Operation, Of(only)),
+        _ => Node.Of(node.Operation, Of(node.Operands[0]), Of(node.Operands[1])),
+    };
+}

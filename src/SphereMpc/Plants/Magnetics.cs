@@ -1,0 +1,51 @@
+using System.Numerics;
+using SphereMpc.Equations;
+
+namespace SphereMpc.Plants;
+
+/// <summary>The stator's flux near some current, as a plane over id and iq.</summary>
+/// <param name="Offset">The plane's flux at no current, in Wb.</param>
+/// <param name="AlongD">What an ampere of id adds, in H.</param>
+/// <param name="AlongQ">What an ampere of iq adds, in H.</param>
+internal readonly record struct FluxPlane(Phasor Offset, Phasor AlongD, Phasor AlongQ)
+{
+    public Phasor Flux(Phasor current) => Offset + (AlongD * current.Re) + (AlongQ * current.Im);
+
+    /// <summary>How Im(conj(ψ)·i), which the torque goes with, rises with id and with iq.</summary>
+    public Phasor TorqueSlope(Phasor current) => (Phasor.J * Flux(current))
+        + new Phasor((AlongD.Conjugate * current).Im, (AlongQ.Conjugate * current).Im);
+}
+
+/// <summary>How a machine's steady flux and torque follow from its current id + j·iq.</summary>
+internal abstract class Magnetics(int polePairs)
+{
+    public int PolePairs => polePairs;
+
+    public double TorqueConstant { get; } = 1.5 * polePairs;
+
+    /// <summary>Whether one plane holds for all currents.</summary>
+    public abstract bool IsLinear { get; }
+
+    public abstract FluxPlane Near(Phasor current);
+
+    /// <summary>The current for a torque while the voltage is no limit.</summary>
+    public abstract Phasor PreferredCurrent(Real torque);
+
+    /// <summary>The most torque that a preferred current of a given magnitude gives.</summary>
+    public abstract double MaxTorque(double current);
+
+    /// <summary>Bounds on the id that the voltage limit may ask for in place of a preferred current's.</summary>
+    public abstract (Real Lowest, Real Highest) DirectRange(Phasor preferred);
+
+    public virtual Real Torque(Phasor current) => TorqueConstant * (Near(current).Flux(current).Conjugate * current).Im;
+
+    /// <summary>What the converter sees along the two axes at a current, the lesser first, in H.</summary>
+    public virtual (double Least, double Greatest) Inductances(Complex current)
+    {
+        FluxPlane plane = Near(current);
+        (double direct, double quadrature) = (plane.AlongD.Re.Constant!.Value, plane.AlongQ.Im.Constant!.Value);
+        return (Math.Min(direct, quadrature), Math.Max(direct, quadrature));
+    }
+
+    public Complex PreferredCurrent(double torque) => PreferredCurrent((Real)torque).Constant!.Value;
+}

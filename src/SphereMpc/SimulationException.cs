@@ -1,0 +1,10 @@
+namespace SphereMpc;
+
+/// <summary>A run could not go on, as when it diverges. The message says when and why.</summary>
+public sealed class SimulationException : Exception
+{
+    internal SimulationException(string message)
+        : base(message)
+    {
+    }
+}
