@@ -11,6 +11,7 @@ typedef struct {
     sphere_mpc_real previous[SPHERE_MPC_LEGS], positions[SPHERE_MPC_LEGS];
     unsigned status;
     double nodes, reports[SMPC_REPORTS + 1];
+    smpc_real drifting[SMPC_DRIFTING + 1];
     decision made;
 } recorded_step;
 
@@ -67,6 +68,8 @@ static void read_step(FILE *file, recorded_step *step)
     step->nodes = read_number(file);
     for (int report = 0; report < SMPC_REPORTS; report++)
         step->reports[report] = read_number(file);
+    for (int value = 0; value < SMPC_DRIFTING; value++)
+        step->drifting[value] = REAL(read_number(file));
     if (step->status != SPHERE_MPC_FAULT)
         read_decision(file, &step->made);
 }
@@ -134,6 +137,14 @@ static const char *judge(const sphere_mpc_outputs *outputs, unsigned status, int
     return same || is_tie(&ours, &recorded.made) ? NULL : "it applied other positions, and no tie explains them";
 }
 
+/* No plant answers a replay, so an integrator that only the closed loop holds would pile up single precision's rounding. */
+static void take_back_drift(long index)
+{
+    static const size_t places[] = SMPC_DRIFTING_PLACES;
+    for (int value = 0; SMPC_SINGLE && index % 50 == 0 && value < SMPC_DRIFTING; value++)
+        memcpy((char *)&controller.memory + places[value] * sizeof(smpc_real), &recorded.drifting[value], sizeof(smpc_real));
+}
+
 int main(int argc, char **argv)
 {
     FILE *file = argc == 2 ? fopen(argv[1], "rb") : NULL;
@@ -161,6 +172,7 @@ int main(int argc, char **argv)
             fprintf(stderr, "FAILED in step %ld: %s.\n", index, wrong);
             return EXIT_FAILURE;
         }
+        take_back_drift(index);
         ++*(same ? &identical : (status | recorded.status) & SPHERE_MPC_UNPROVEN ? &unproven : &tied);
     }
     fclose(file);

@@ -88,6 +88,7 @@ internal sealed class CHeaders(SequentialMpc controller, CShape[] shapes, Precis
             ("PENALTY", Real(options.SwitchingPenalty)), ("NODE_BUDGET", $"{options.NodeBudget}L"),
             ("LOOKAHEAD", $"{options.LookaheadSteps}L"),
             ("SIDES", planners.Length), ("ALL_LEGS", controller.Legs), ("REPORTS", plan.Wiring.Reports.Count),
+            ("DRIFTING", plan.Wiring.Memory.Drifting.Count()), ("DRIFTING_PLACES", $"{{{string.Join(", ", plan.Wiring.Memory.Drifting.Append(0))}}}"),
             ("CANDIDATES", planners.Max(planner => planner.Capacity)),
             ("MAX_LEGS", planners.Max(planner => planner.Model.Legs)),
             ("MAX_STATES", planners.Max(planner => planner.Model.States)),

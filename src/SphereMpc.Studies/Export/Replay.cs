@@ -3,8 +3,8 @@ using System.Text;
 namespace SphereMpc.Studies;
 
 /// <summary>
-/// Records a run for check.c: the number of steps, then a line a step with the inputs, the positions, the status, the nodes
-/// and the reports. Unless the step is a fault, the second stage's verdict and each side's offers follow.
+/// Records a run for check.c: the number of steps, then a line a step with the inputs, the positions, the status, the nodes,
+/// the reports and the memory that would drift. Unless the step is a fault, the second stage's verdict and each side's offers follow.
 /// </summary>
 internal static class Replay
 {
@@ -21,6 +21,7 @@ internal static class Replay
         using StreamWriter writer = new(stream, Encoding.ASCII) { NewLine = "\n" };
         writer.WriteLine(steps + (3 * controller.Inputs.Count));
         double[] last = [];
+        LawMemory memory = controller.Wiring.Memory;
         void Write(double[] inputs, double[] positions, StepStatus status)
         {
             last = inputs;
@@ -28,7 +29,8 @@ internal static class Replay
             [
                 stage.Verdict.Margin, stage.Verdict.Rating, stage.Verdict.TookCheapest ? 1 : 0, .. sides.SelectMany(side => side.Numbers()),
             ];
-            double[] numbers = [.. inputs, .. positions, (int)status, controller.Nodes, .. controller.Reports, .. decision];
+            IEnumerable<double> drifting = memory.Drifting.Select(place => memory.Present.Values[place]);
+            double[] numbers = [.. inputs, .. positions, (int)status, controller.Nodes, .. controller.Reports, .. drifting, .. decision];
             writer.WriteLine(string.Join(' ', numbers.Select(CText.Number)));
         }
 

@@ -6,6 +6,9 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Series>
     /// <summary>Coloured cells in place of series.</summary>
     public HeatMap? Cells { get; private init; }
 
+    /// <summary>Whether a unit is as long on one axis as on the other, so that a circle is round.</summary>
+    public bool IsToScale { get; init; }
+
     /// <summary>A legend says nothing unless a series has a label.</summary>
     public bool HasLegend => Series.Any(series => series.Label.Length > 0);
 

@@ -11,15 +11,16 @@ internal static class CurrentPlane
     public static Chart Of(Trace trace, DriveLimits limits)
     {
         int stride = Math.Max(1, trace.Time.Length / PathPoints);
-        Complex[] Path(Signal direct, Signal quadrature) => [.. Enumerable.Range(0, trace.Time.Length / stride)
-            .Select(point => new Complex(trace[direct.Name][point * stride], trace[quadrature.Name][point * stride]))];
+        Complex[] Path(Signal id, Signal iq) => [.. Enumerable.Range(0, trace.Time.Length / stride)
+            .Select(point => new Complex(trace[id.Name][point * stride], trace[iq.Name][point * stride]))];
         Complex[] path = Path(Signals.DirectCurrent, Signals.QuadratureCurrent);
         double speed = TopSpeed(trace), reach = 1.15 * Math.Max(path.Max(current => current.Magnitude), 1e-9);
         List<Series> series = [Line("current", path), Line("reference", Path(Signals.DirectReference, Signals.QuadratureReference), SeriesStyle.Reference)];
         if (double.IsFinite(limits.MaxCurrent))
             series.Add(Line("current limit", Around(angle => Complex.FromPolarCoordinates(limits.MaxCurrent, angle))));
         series.Add(Line(Invariant($"voltage limit at {Math.Abs(speed) / Math.Tau:g3} Hz"), Around(angle => limits.AtVoltageLimit(speed, angle))));
-        return new("Current in the d–q plane", new Axis("id", "A") { Range = (-reach, reach) }, new Axis("iq", "A") { Range = (-reach, reach) }, series);
+        Axis direct = new("id", "A") { Range = (-reach, reach) };
+        return new("Current in the d–q plane", direct, direct with { Label = "iq" }, series) { IsToScale = true };
     }
 
     /// <summary>The stator's fastest electrical speed over a hundredth of the run, in rad/s.</summary>

@@ -22,7 +22,7 @@ internal sealed class PlotlyCharts
         ["layout"] = new JsonObject
         {
             ["xaxis"] = Describe(chart.X),
-            ["yaxis"] = Describe(chart.Y),
+            ["yaxis"] = chart.IsToScale ? ToScale(Describe(chart.Y)) : Describe(chart.Y),
             ["showlegend"] = chart.HasLegend,
             ["font"] = new JsonObject { ["color"] = Palette.Ink },
         },
@@ -95,6 +95,12 @@ internal sealed class PlotlyCharts
         if (axis.Range is var (min, max))
             described["range"] = axis.Log ? new JsonArray(Math.Log10(min), Math.Log10(max)) : new JsonArray(min, max);
         return axis.Ticks is { } ticks ? Marked(described, ticks) : described;
+    }
+
+    private static JsonObject ToScale(JsonObject axis)
+    {
+        axis["scaleanchor"] = "x";
+        return axis;
     }
 
     private static JsonObject Marked(JsonObject axis, IReadOnlyList<(double Value, string Text)> ticks)

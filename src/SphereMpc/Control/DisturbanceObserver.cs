@@ -35,6 +35,7 @@ internal sealed class DisturbanceObserver(Side side)
         if (!IsOn)
             return 0;
         Kept<Phasor> trim = side.Keep($"{name}_trim", (Phasor)0);
+        trim.DriftsInReplay = true;
         trim.Next = (Limit(trim.Value + (TrimShare * Gain * Limit(error, limit)), limit) * turn).Named($"{name}_trim");
         trim.NextInFault = trim.Value * side.Remembered($"{name}_turn", turn);
         return trim.Value;

@@ -18,4 +18,10 @@ public sealed class Kept<T>
     /// Unless it is set, the value stands still, as an integrator should. An estimate of something that moves must coast.
     /// </summary>
     public T NextInFault { get; set; }
+
+    /// <summary>
+    /// Whether rounding makes it drift in a replay, where no plant answers, by enough to change the costs. If so,
+    /// an export's check sets it back to the recording now and then.
+    /// </summary>
+    internal bool DriftsInReplay { get; set; }
 }

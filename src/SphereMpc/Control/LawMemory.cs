@@ -18,6 +18,9 @@ internal sealed class LawMemory
     /// <summary>The members of its struct in C.</summary>
     public IEnumerable<string> Names => cells.Select(cell => cell.Name);
 
+    /// <summary>The places of the values that drift in a replay.</summary>
+    public IEnumerable<int> Drifting => cells.Where(cell => cell.Drifts()).Select(cell => cell.Present.Offset);
+
     public IEnumerable<Node> InitialStores => cells.Select(cell => cell.Present.Store(cell.Initial));
 
     public Kept<T> Keep<T>(string[] names, T initial, Func<T, Real[]> split, Func<Real[], T> join)
@@ -28,12 +31,12 @@ internal sealed class LawMemory
         Kept<T> kept = new(join([.. present.Select(storage => storage.Load())]));
         cells.AddRange(names.Select((name, part) => new Cell(
             name, present[part], Pending.Add($"c->pending.{name}"), split(initial)[part],
-            inFault => split(inFault ? kept.NextInFault : kept.Next)[part])));
+            inFault => split(inFault ? kept.NextInFault : kept.Next)[part], () => kept.DriftsInReplay)));
         return kept;
     }
 
     /// <summary>What a step leaves, and where it goes.</summary>
     public IEnumerable<(Storage Storage, Real Value)> Left(bool inFault) => cells.Select(cell => (cell.Pending, cell.Next(inFault)));
 
-    private sealed record Cell(string Name, Storage Present, Storage Pending, Real Initial, Func<bool, Real> Next);
+    private sealed record Cell(string Name, Storage Present, Storage Pending, Real Initial, Func<bool, Real> Next, Func<bool> Drifts);
 }

@@ -11,8 +11,6 @@ public sealed class ReferenceTests
 
     private static readonly string Page = Path.Combine(Repository.Root, "docs", "scenarios.md");
 
-    public static TheoryData<string> SystemNames => [.. Systems.All.Select(system => system.Name)];
-
     [Fact]
     public void The_key_tables_are_those_that_the_code_declares()
     {

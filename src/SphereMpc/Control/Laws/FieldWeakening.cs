@@ -20,10 +20,10 @@ internal readonly record struct DrivePoint(Phasor Current, Real Torque);
 /// <param name="VoltageError">What the machine needs beyond the model's voltage, in V.</param>
 internal sealed record FieldWeakening(Magnetics Magnetics, double Resistance, double MaxCurrent, Real MaxVoltage, Real Speed, Phasor VoltageError)
 {
-    private const int Bisections = 12;
+    private const int Bisections = 10;
 
     /// <summary>A map's plane holds only near its current, so iq is worked out this often.</summary>
-    private const int PlanesOnMap = 4;
+    private const int PlanesOnMap = 3;
 
     /// <summary>Keeps a quotient finite where a machine without magnets has no flux.</summary>
     private const double Tiny = 1e-12;
@@ -49,53 +49,82 @@ internal sealed record FieldWeakening(Magnetics Magnetics, double Resistance, do
 
     private static Real Dot(Phasor left, Phasor right) => (left.Conjugate * right).Re;
 
+    /// <summary>A step of Newton's method to the |iq| that gives a torque, which is exact for constant inductances.</summary>
+    private static Real ByTorque(FluxPlane plane, Phasor current, Real sign, Real wanted)
+    {
+        Real missing = wanted - (sign * (plane.Flux(current).Conjugate * current).Im);
+        return (sign * current.Im) + (missing / Max(plane.TorqueSlope(current).Im, Tiny));
+    }
+
     /// <summary>The allowed currents are a convex set, so the most torque at each id has one peak, and bisection finds id.</summary>
     private DrivePoint Weakened(DrivePoint preferred)
     {
         Real sign = Select(preferred.Torque < 0, (Real)(-1), 1).Named("torque_sign"), wanted = Abs(preferred.Torque) / Magnetics.TorqueConstant;
         (Real lowest, Real highest) = Magnetics.DirectRange(preferred.Current);
         lowest = Max(lowest, -MaxCurrent);
+        (Real start, Real span) = (preferred.Current.Re, (highest - lowest).Named("id_span"));
+        Probe At(Real direct) => Try(direct, preferred.Current.Im, sign, wanted);
+        (Real firstOutside, Real firstRise) = Gauge(At(start), span);
+        Condition isBelow = firstRise > 0;
 
-        // The three values are id, the next move, and whether any id so far gave the whole torque.
-        Real[] found = Repeat(Bisections, [(lowest + highest) / 2, (highest - lowest) / 4, 0], values =>
+        // This rises with id, through zero where the voltage is at its limit or else at the peak.
+        Real Excess(Real outside, Real rise) => Select(isBelow, Min(outside, rise), Max(-outside, rise)).Named("id_excess");
+        Real firstExcess = Excess(firstOutside, firstRise);
+        Real[] bracket = Choose(isBelow, [lowest, start - lowest, 0, firstExcess], [start, highest - start, firstExcess, 0]);
+
+        // The values are the bracket's lower end and width, the excess at each end, and whether any id gave the whole torque.
+        Real[] found = Repeat(Bisections, [.. bracket, 0], values =>
         {
-            Probe probe = Try(values[0].Named("id"), sign, wanted);
-            Phasor voltage = Voltage(probe.Plane, probe.Current), slope = probe.Plane.TorqueSlope(probe.Current);
-            (Phasor alongD, Phasor alongQ) = Impedances(probe.Plane);
-            Condition isInside = probe.IsFreeOfVoltage & voltage.SquaredMagnitude <= MaxVoltage * MaxVoltage;
-
-            // Outside, it goes the way in which the same torque needs less voltage.
-            Real rise = Select(isInside, values[0] - preferred.Current.Re, (Dot(voltage, alongD) * slope.Im) - (Dot(voltage, alongQ) * slope.Re));
-            return [values[0] + Select(rise < 0, values[1], -values[1]), values[1] / 2, Select(isInside & probe.IsFreeOfCurrent, 1, values[2])];
+            Real width = values[1] / 2, direct = (values[0] + width).Named("id");
+            Probe probe = At(direct);
+            (Real outside, Real rise) = Gauge(probe, span);
+            Real excess = Excess(outside, rise);
+            Real[] ends = Choose(excess < 0, [direct, excess, values[3]], [values[0], values[2], excess]);
+            return [ends[0], width, ends[1], ends[2], Select(probe.VoltageExcess <= 0 & probe.IsFreeOfCurrent, 1, values[4])];
         });
-        Probe last = Try(found[0], sign, wanted);
+
+        // A straight line across the last bracket keeps the answer from jumping by its width.
+        Probe last = At(found[0] + (found[1] * Min(found[2] / Min(found[2] - found[3], -Tiny), 1)));
         Real torque = Magnetics.TorqueConstant * (last.Plane.Flux(last.Current).Conjugate * last.Current).Im;
-        Real[] result = Choose(found[2] > 0, [last.WholeQuadrature, preferred.Torque], [last.Current.Im, torque]);
-        return new(new(found[0], result[0]), result[1]);
+
+        // Where the voltage hardly depends on iq, a map's last plane may lie well off, so the torque gets one of its own.
+        Phasor whole = new(last.Current.Re, last.WholeQuadrature);
+        Real wholeQuadrature = Magnetics.IsLinear ? whole.Im : sign * ByTorque(Magnetics.Near(whole), whole, sign, wanted);
+        Real[] result = Choose(found[4] > 0, [wholeQuadrature, preferred.Torque], [last.Current.Im, torque]);
+        return new(new(last.Current.Re, result[0]), result[1]);
+    }
+
+    /// <summary>How far the torque is outside the voltage limit at a probe's id, and how its voltage rises with id, on one scale.</summary>
+    private (Real Outside, Real Rise) Gauge(Probe probe, Real span)
+    {
+        Phasor voltage = Voltage(probe.Plane, probe.Current), slope = probe.Plane.TorqueSlope(probe.Current);
+        (Phasor alongD, Phasor alongQ) = Impedances(probe.Plane);
+        Real rise = span * ((Dot(voltage, alongD) * slope.Im) - (Dot(voltage, alongQ) * slope.Re));
+        return (probe.VoltageExcess * Max(slope.Im, Tiny), rise);
     }
 
     /// <summary>The iq that gives the torque at an id, or as much of it as both limits allow.</summary>
-    private Probe Try(Real direct, Real sign, Real wanted)
+    private Probe Try(Real direct, Real firstGuess, Real sign, Real wanted)
     {
         Real circle = double.IsFinite(MaxCurrent) ? Sqrt(Max((MaxCurrent * MaxCurrent) - (direct * direct), 0)).Named("iq_by_current") : MaxCurrent;
-        return From(Magnetics.IsLinear ? 0 : Repeat(PlanesOnMap - 1, 0, guess => From(guess).Current.Im));
+        return From(Magnetics.IsLinear ? 0 : Repeat(PlanesOnMap - 1, firstGuess, guess => sign * Max(sign * From(guess).Current.Im, 0)));
 
         Probe From(Real guess)
         {
             Phasor current = new(direct, guess);
             FluxPlane plane = Magnetics.Near(current);
-            Real missing = wanted - (sign * (plane.Flux(current).Conjugate * current).Im);
-            Real byTorque = ((sign * guess) + (missing / Max(plane.TorqueSlope(current).Im, Tiny))).Named("iq_by_torque");
+            Real byTorque = ByTorque(plane, current, sign, wanted).Named("iq_by_torque");
 
             // |v|² is a parabola in iq. If it stays above the limit, its vertex is the best there is.
             (Phasor idle, Phasor alongQ) = (Voltage(plane, direct), Impedances(plane).AlongQ);
             Real square = Max(alongQ.SquaredMagnitude, Tiny), half = sign * Dot(idle, alongQ);
-            Real discriminant = (half * half) - (square * (idle.SquaredMagnitude - (MaxVoltage * MaxVoltage)));
+            Real idleExcess = idle.SquaredMagnitude - (MaxVoltage * MaxVoltage), discriminant = (half * half) - (square * idleExcess);
             Real byVoltage = ((Sqrt(Max(discriminant, 0)) - half) / square).Named("iq_by_voltage");
             Real free = Min(byTorque, circle), quadrature = Max(Min(free, byVoltage), -circle);
-            return new(plane, new(direct, sign * quadrature), sign * free, free <= byVoltage, byTorque <= circle);
+            return new(plane, new(direct, sign * quadrature), sign * free, idleExcess + (free * ((2 * half) + (square * free))), byTorque <= circle);
         }
     }
 
-    private readonly record struct Probe(FluxPlane Plane, Phasor Current, Real WholeQuadrature, Condition IsFreeOfVoltage, Condition IsFreeOfCurrent);
+    /// <summary>The allowed current at an id; and the iq that the voltage limit would not hold down, with its |v|² above that limit's.</summary>
+    private readonly record struct Probe(FluxPlane Plane, Phasor Current, Real WholeQuadrature, Real VoltageExcess, Condition IsFreeOfCurrent);
 }

@@ -19,8 +19,8 @@ internal sealed record InductionControl(MachineControl Outer, double Magnetizing
 /// <summary>Stator current control of an induction machine, oriented on its estimated rotor flux.</summary>
 internal sealed class InductionMachineLaw(InductionParameters machine, RotorParameters rotor, InductionControl control, int levels) : IControlLaw
 {
-    /// <summary>The flux loop is this many times as fast as the rotor, with at most this many times the magnetising current.</summary>
-    private const double FluxSpeedUp = 5, MaxForcing = 3;
+    /// <summary>The flux loop asks for at most this many times the magnetising current.</summary>
+    private const double MaxForcing = 3;
 
     /// <summary>The part of the rated flux below which it is not divided by.</summary>
     private const double LeastFlux = 1e-3;
@@ -61,13 +61,16 @@ internal sealed class InductionMachineLaw(InductionParameters machine, RotorPara
         return (rotorSpeed.Constant is { } known ? WithFlux(side, first, flux, known) : first) with { Weights = [weight, weight] };
     }
 
-    /// <summary>The flux follows id slowly, so id forces it, and iq gives the torque at the flux that there is.</summary>
+    /// <summary>
+    /// The rotor's flux follows slowly. Until it has, id puts the stator's flux where it will be, which keeps the voltage
+    /// and speeds the rotor's up by 1/σ, and iq gives the torque at the flux that there is.
+    /// </summary>
     private DrivePoint AtPresentFlux(DrivePoint steady, Real flux)
     {
         double limit = control.Outer.CurrentLimit, forcing = Math.Min(MaxForcing * control.MagnetizingCurrent, limit);
         Real present = flux / machine.Magnetizing, direct = steady.Current.Re;
         if (control.ConstantSpeedRpm is null)
-            direct = Clamp(present + (FluxSpeedUp * (direct - present)), -control.MagnetizingCurrent, forcing).Named("magnetizing_current");
+            direct = Clamp(present + (PullOut * (direct - present)), -control.MagnetizingCurrent, forcing).Named("magnetizing_current");
         Real room = double.IsFinite(limit) ? Sqrt(Max((limit * limit) - (direct * direct), 0)) : limit;
         Real perAmpere = machine.TorqueConstant * flux, most = (perAmpere * Min(PullOut * present, room)).Named("max_torque");
         Real torque = Clamp(steady.Torque, -most, most);

@@ -22,11 +22,14 @@ internal sealed record PiLoop(string Name, double ProportionalGain, double Integ
     {
         error = error.Named($"{Name}_error");
         Kept<Real> integral = side.Keep($"{Name}_integral", Initial);
+        integral.DriftsInReplay = true;
         Real wanted = ((Scale * ((ProportionalGain * error) + integral.Value)) + FeedForward).Named($"{Name}_loop_output");
         Real given = limit(wanted);
-        Condition free = Abs(wanted) <= Abs(given) | wanted * error < 0;
-        Real integrated = integral.Value + (IntegralGain * side.Options.SamplingPeriod * error);
-        integral.Next = Select(free, integrated, integral.Value).Named($"{Name}_integral");
+
+        // What the limit cuts off is taken from the increment, so the integrator stops without a jump.
+        Real increment = IntegralGain * side.Options.SamplingPeriod * error;
+        Real withheld = Clamp((wanted - given) / Scale, Min(increment, 0), Max(increment, 0));
+        integral.Next = (integral.Value + (increment - withheld)).Named($"{Name}_integral");
         return given;
     }
 }
