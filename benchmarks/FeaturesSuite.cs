@@ -2,7 +2,7 @@ using static SphereMpc.Benchmarks.Results;
 
 namespace SphereMpc.Benchmarks;
 
-/// <summary>What a step pays for field weakening, the observer and a flux map, at N = 5.</summary>
+/// <summary>What a step pays for field weakening, the observer, a flux map, and a current limit that does not bind.</summary>
 internal static class FeaturesSuite
 {
     private const string Held = "simulation.duration_s=0.1 simulation.start=steady shaft.drive=fixed-speed reference.torque_source=reference reference.torque_nm=8";
@@ -10,6 +10,27 @@ internal static class FeaturesSuite
     private const string Fast = $"{Held} controller.observer=true reference.speed_rpm=3000";
 
     public static void Run()
+    {
+        RunDrives();
+        RunLimits();
+    }
+
+    private static void RunLimits()
+    {
+        (string Scenario, string Settings, double Limit)[] cases =
+        [
+            ("grid-lcl", "controller.horizon=2 controller.terminal_cost=riccati", 28), ("grid-lcl", "controller.horizon=10", 28),
+            ("grid-rl", "controller.horizon=10", 28), ("wind-turbine", "controller.horizon=3", 20), ("mv-drive-lookahead", "controller.horizon=10", 800),
+        ];
+        Contender[] all = [.. cases.SelectMany(each => new[] { "", $"controller.converter_current_limit_a={each.Limit}" }.Select(limit => new Library(
+            $"`{each.Scenario}` {each.Settings} {limit}".Replace("controller.", "", StringComparison.Ordinal),
+            new Recording(each.Scenario, $"simulation.duration_s=0.1 {each.Settings} {limit}"))))];
+        Contender.Race(all);
+        Times(all);
+        Targets([.. all.Chunk(2).Select(pair => AtMost($"With a limit over without, {pair[0].Name}", pair[1].MeanUs / pair[0].MeanUs, 1.2))]);
+    }
+
+    private static void RunDrives()
     {
         Contender[] all =
         [

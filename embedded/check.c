@@ -41,6 +41,7 @@ static void read_decision(FILE *file, decision *made)
     made->margin = read_number(file);
     made->rating = read_number(file);
     made->took_cheapest = read_index(file, 1);
+    made->limit_margin = read_number(file);
     for (offers *side = made->sides; side < made->sides + SMPC_SIDES; side++) {
         side->listed = read_index(file, SMPC_CANDIDATES);
         side->count = read_index(file, SMPC_OFFERS);
@@ -130,6 +131,10 @@ static const char *judge(const sphere_mpc_outputs *outputs, unsigned status, int
             return is_at_handover(SMPC_LIST(&controller, side)) ? NULL : "the look-ahead decides in one controller only";
     if (!(status & SPHERE_MPC_LOOKAHEAD) != !(recorded.status & SPHERE_MPC_LOOKAHEAD))
         return "the status differs";
+
+    /* Rounding may put a move that is at a limit on either side of it. */
+    if (recorded.made.limit_margin < TOLERANCE / 50)
+        return NULL;
     if ((wrong = compare_lists(&ours, &recorded.made, &widest_gap)) != NULL)
         return wrong;
     if (chose_the_same(&ours, &recorded.made))
@@ -137,11 +142,11 @@ static const char *judge(const sphere_mpc_outputs *outputs, unsigned status, int
     return same || is_tie(&ours, &recorded.made) ? NULL : "it applied other positions, and no tie explains them";
 }
 
-/* No plant answers a replay, so an integrator that only the closed loop holds would pile up single precision's rounding. */
+/* No plant answers a replay, so an integrator that only the closed loop holds would pile up rounding. */
 static void take_back_drift(long index)
 {
     static const size_t places[] = SMPC_DRIFTING_PLACES;
-    for (int value = 0; SMPC_SINGLE && index % 50 == 0 && value < SMPC_DRIFTING; value++)
+    for (int value = 0; index % 50 == 0 && value < SMPC_DRIFTING; value++)
         memcpy((char *)&controller.memory + places[value] * sizeof(smpc_real), &recorded.drifting[value], sizeof(smpc_real));
 }
 

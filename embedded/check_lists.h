@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     offers sides[SMPC_SIDES];
     double margin, rating;
+    double limit_margin; /* in the recording, how near a move was to the other side of what the limits allow */
     int took_cheapest;
 } decision;
 

@@ -30,7 +30,7 @@ static void expand(const smpc_side *s, smpc_node *SMPC_RESTRICT n, int step, con
         for (int up = 0; up < SMPC_REACH; up++) {
             int moved = first[leg] + up - previous[leg];
             int is_open = SMPC_MAX_STEP == SMPC_LEVELS - 1 || moved * moved <= SMPC_MAX_STEP * SMPC_MAX_STEP;
-            if (SMPC_BALANCING == SMPC_BAND && step == 0 && s->first_move_is_fixed)
+            if (SMPC_FIXES_MOVES && step == 0 && s->first_move_is_fixed)
                 is_open &= first[leg] + up == s->first_move[leg];
             alone[leg][up] = is_open ? REAL(up) * (along + REAL(up) * own) + s->path.penalty * REAL(moved * moved) : SMPC_INFINITY;
         }

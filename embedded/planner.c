@@ -19,6 +19,9 @@ int smpc_begin(smpc_side *s, void *scratch)
 {
     s->list.nodes = 0;
     s->list.proven = 1;
+#if SMPC_LIMITS
+    s->threshold = -1;
+#endif
     if (SMPC_DELAY) {
         /* The last decision is only now taking effect, so the horizon starts after it. */
         memcpy(s->present, s->model.state, sizeof s->present);
@@ -58,10 +61,47 @@ static void search(smpc_side *s, void *scratch, int first, int wanted, smpc_real
 #endif
 }
 
+#if SMPC_LIMITS
+/* If the list has a move that the limits rule out, fills it up again from a search of each allowed move. */
+static void keep_limits(smpc_side *s, void *scratch, int wanted)
+{
+    smpc_list *list = &s->list;
+    smpc_real radius = SMPC_INFINITY;
+    int kept = 0;
+    while (kept < list->count && smpc_allows(s, list->sequence[kept]))
+        kept++;
+    if (kept == list->count)
+        return;
+    list->count = kept = 0;
+    for (int number = 0, end; number < SMPC_FIRST_MOVES; number++) {
+        if (!smpc_allows_move(s, number))
+            continue;
+        if (kept > 0 && list->nodes + SMPC_HORIZON > SMPC_NODE_BUDGET) {
+            list->proven = 0;
+            return;
+        }
+        s->first_move_is_fixed = smpc_first_move(s, number, s->first_move);
+        search(s, scratch, wanted, wanted, radius);
+        s->first_move_is_fixed = 0;
+        end = list->count;
+        list->first = 0;
+        list->count = kept;
+        list->radius = radius;
+        for (int found = wanted; found < end && list->cost[found] < list->radius; found++)
+            memcpy(smpc_make_room(list, list->cost[found]), list->sequence[found], sizeof list->sequence[found]);
+        kept = list->count;
+        radius = list->radius;
+    }
+}
+#endif
+
 /* Returns whether there is a sequence at all, which there is not if the model's numbers are not finite. */
 int smpc_list_best(smpc_side *s, void *scratch, int count)
 {
     search(s, scratch, 0, count, SMPC_INFINITY);
+#if SMPC_LIMITS
+    keep_limits(s, scratch, count);
+#endif
     s->list.listed = s->list.count;
     s->list.chosen = 0;
     return s->list.count > 0 && smpc_is_finite(s->list.cost[0]);
@@ -77,6 +117,10 @@ int smpc_list_starting_with(smpc_side *s, void *scratch, int position, smpc_real
     s->first_move_is_fixed = 1;
     search(s, scratch, s->list.count, 1, s->list.cost[0] + ceiling / s->list.cost_unit);
     s->first_move_is_fixed = 0;
+#if SMPC_LIMITS
+    if (s->list.count > s->list.first && !smpc_allows(s, s->list.sequence[s->list.first]))
+        s->list.count = s->list.first;
+#endif
     return s->list.count > s->list.first;
 }
 

@@ -45,6 +45,13 @@ void smpc_lookahead_search(smpc_side *s, long budget);
 void smpc_lookahead_bound_moves(const smpc_side *s, smpc_real bounds[SMPC_MOVES]);
 #endif
 
+#if SMPC_LIMITS
+/* move_filter.c */
+int smpc_first_move(const smpc_side *s, int number, smpc_level *move);
+int smpc_allows_move(smpc_side *s, int number);
+int smpc_allows(smpc_side *s, const smpc_level *sequence);
+#endif
+
 /* planner.c: all that the second stage may ask of a side. Those that take positions return how many they took. */
 void smpc_start_side(smpc_side *s, void *scratch);
 int smpc_begin(smpc_side *s, void *scratch);
@@ -83,7 +90,7 @@ static inline void smpc_around(int level, int places, int *lowest, int *highest)
 static inline void smpc_reach(const smpc_side *s, int entry, int *lowest, int *highest)
 {
     int step = entry / SMPC_LEGS, leg = entry % SMPC_LEGS;
-    if (SMPC_BALANCING == SMPC_BAND && s->first_move_is_fixed)
+    if (SMPC_FIXES_MOVES && s->first_move_is_fixed)
         smpc_around(s->first_move[leg], SMPC_MAX_STEP * step, lowest, highest);
     else
         smpc_around(s->previous[leg], SMPC_MAX_STEP * (step + 1), lowest, highest);

@@ -5,6 +5,7 @@
 #include "smpc_types.h"
 
 #define SMPC_SIZE (SMPC_LEGS * SMPC_HORIZON)
+#define SMPC_REACH (2 * SMPC_MAX_STEP + 1 < SMPC_LEVELS ? 2 * SMPC_MAX_STEP + 1 : SMPC_LEVELS) /* the levels open to a leg, at most */
 #define SMPC_MATRICES (SMPC_VARYING ? SMPC_STEPS : 1)
 
 /* x(k+1) = A x(k) + B u(k) + drift(k), at a cost of weight * (C x(k+1) - reference(k))^2 for each output. */
@@ -93,8 +94,6 @@ typedef struct {
 #endif
 
 #if SMPC_STEPWISE
-
-#define SMPC_REACH (2 * SMPC_MAX_STEP + 1 < SMPC_LEVELS ? 2 * SMPC_MAX_STEP + 1 : SMPC_LEVELS) /* the levels open to a leg, at most */
 
 /* A position, with the cost of the sequence up to it. */
 typedef struct {
@@ -194,6 +193,9 @@ typedef struct {
 #endif
 #if SMPC_LOOKAHEAD
     smpc_lookahead lookahead;
+#endif
+#if SMPC_LIMITS
+    smpc_real excesses[SMPC_FIRST_MOVES], threshold; /* both squared; the threshold is negative until a step needs them */
 #endif
     smpc_real present[SMPC_STATES]; /* the state now; under a delay, the model's is one step later */
     int first_move_is_fixed;

@@ -13,8 +13,10 @@
 #define SMPC_STEPS (SMPC_HORIZON + SMPC_DELAY)
 #define SMPC_POSITIONS 27 /* of three three-level legs, numbered 9a + 3b + c by their levels */
 
-/* The band rule may add one sequence for each first move to a list, and follows Vo for five steps at most. */
-#define SMPC_OFFERS (SMPC_CANDIDATES + (SMPC_BALANCING == SMPC_BAND ? SMPC_POSITIONS : 0))
+/* The band rule may add one sequence for each first move to a list, and follows Vo for five steps at most.
+   Limits need room for a second list. */
+#define SMPC_OFFERS (SMPC_CANDIDATES * (1 + SMPC_LIMITED) + (SMPC_BALANCING == SMPC_BAND ? SMPC_POSITIONS : 0))
+#define SMPC_FIXES_MOVES (SMPC_BALANCING == SMPC_BAND || SMPC_LIMITED) /* whether a search may be held to one first move */
 #define SMPC_IMBALANCE_STEPS (SMPC_BALANCING == SMPC_BAND && SMPC_HORIZON > 5 ? 5 : SMPC_HORIZON)
 
 #if SMPC_SINGLE

@@ -21,12 +21,23 @@ internal static class Signals
 
     public static readonly Signal[] GridCurrents = Phases("grid_i{0}_a", "A", "Grid currents");
     public static readonly Signal[] GridVoltages = Phases("grid_e{0}_v", "V", "Grid voltages");
+    public static readonly Signal[] SourceVoltages = Phases("grid_source_e{0}_v", "V", "Source voltages");
     public static readonly Signal GridAngle = new("grid_angle_rad", "rad");
     public static readonly Signal ActivePower = new("grid_p_w", "W", "Active power", "P");
     public static readonly Signal ActivePowerReference = ReferenceOf(ActivePower);
     public static readonly Signal ActivePowerDemand = new("grid_p_demand_w", "W");
     public static readonly Signal ReactivePower = new("grid_q_var", "var", "Reactive power", "Q");
     public static readonly Signal ReactivePowerReference = ReferenceOf(ReactivePower);
+    public static readonly Signal ReactivePowerDemand = new("grid_q_demand_var", "var");
+    public static readonly Signal FormedVoltage = new("grid_voltage_demand_v", "V");
+    public static readonly Signal FormedFrequency = new("grid_frequency_hz", "Hz", "Formed frequency", "f");
+
+    public static readonly Signal[] LoadCurrents = Phases("output_i{0}_a", "A", "Load currents");
+    public static readonly Signal OutputAngle = new("output_angle_rad", "rad");
+    public static readonly Signal OutputVoltage = new("output_voltage_v", "V", "Output amplitude", "amplitude");
+    public static readonly Signal OutputVoltageReference = ReferenceOf(OutputVoltage);
+    public static readonly Signal OutputPower = new("output_p_w", "W");
+    public static readonly Signal RectifierVoltage = new("rectifier_voltage_v", "V", "Rectifier's DC voltage", "Vd");
 
     public static readonly Signal[] ConverterCurrents = Phases("converter_i{0}_a", "A", "Converter currents");
     public static readonly Signal[] CapacitorVoltages = Phases("filter_v{0}_v", "V", "Filter capacitor voltages");

@@ -85,14 +85,17 @@ grid-lcl controller.observer=true dc_link.levels=2 controller.horizon=5 rig.dela
 state-space controller.observer=true
 reluctance-drive controller.observer=true simulation.start=steady reference.speed_rpm=4000 shaft.torque_nm=5
 induction-drive controller.observer=true simulation.start=steady reference.speed_rpm=2500 rig.delay_samples=1
+grid-ride-through grid.phase_deg=[[0.01,0],[0.01,120]] controller.filter_voltage_limit_v=340 --target=microcontroller
+ups controller.load_current=observed controller.horizon=4 rig.delay_samples=1
+grid-rl controller.grid_mode=forming grid.short_circuit_ratio=3 dc_link.midpoint=floating controller.balancing=band controller.converter_current_limit_a=20 controller.horizon=4
 mv-drive-floating controller.lookahead_s=1e-3 rig.delay_samples=1
 pmsm-drive controller.lookahead_s=2e-3 dc_link.levels=2
 grid-rl controller.lookahead_s=5e-4 dc_link.levels=5 controller.horizon=2 controller.max_level_step=2
-wind-turbine-band controller.lookahead_s=1e-3
+wind-turbine-band controller.lookahead_s=1e-3 controller.converter_current_limit_a=10.6
 grid-lcl controller.horizon=2 controller.terminal_cost=riccati --target=microcontroller
 pmsm-drive controller.horizon=12 dc_link.levels=4 rig.delay_samples=1 machine.quadrature_inductance_h=0.1
 mv-drive-steps controller.horizon=12 controller.switching_penalty=0.003 dc_link.levels=2
-wind-turbine-startup controller.balancing=band machine.quadrature_inductance_h=0.03 rig.delay_samples=1 --target=microcontroller
+wind-turbine-startup controller.balancing=band machine.quadrature_inductance_h=0.03 rig.delay_samples=1 controller.converter_current_limit_a=12 --target=microcontroller
 mv-drive-steps controller.horizon=5 controller.switching_penalty=0.01 dc_link.levels=5 --target=microcontroller
 CASES
     for own in flying-capacitor own-laws:{band,sequential,none}; do

@@ -1,6 +1,6 @@
 """Usage: replay.py CIRCUIT.cir trace.csv
 
-Drives the circuit in ngspice with the trace's switch positions, and fails unless its currents and link voltages are the trace's.
+Drives the circuit in ngspice with the trace's switch positions, and fails unless its currents and voltages are the trace's.
 Nothing else passes from the trace to the circuit, and no feedback pulls the two together.
 """
 import bisect
@@ -17,6 +17,11 @@ MAX_STEP_S = 2e-6
 
 PROBES = {f"{side}_i{phase}_a": f"i(v.x{side}.v{phase})" for side in ("machine", "grid") for phase in "abc"}
 PROBES |= {"dc_imbalance_v": "v(top)+v(bottom)", "dc_voltage_v": "v(top)-v(bottom)"}
+WEAK_GRID_PROBES = {f"grid_i{phase}_a": f"i(v.x{phase}.vgrid)" for phase in "abc"}
+WEAK_GRID_PROBES |= {f"grid_e{phase}_v": f"v(point_{phase})-v(star)" for phase in "abc"}
+
+# A row of the trace has a switched voltage as it is just after its instant.
+AFTER_EDGE_S = 20 * EDGE_S
 
 
 def read_trace(path):
@@ -33,14 +38,14 @@ def position_source(node, times, positions):
     return "\n".join(lines) + ")"
 
 
-def simulate(circuit, trace, names):
+def simulate(circuit, trace, probes):
     """The times of ngspice's own steps, then a column for each name."""
     times = trace["time_s"]
     deck = [circuit.read_text(encoding="utf-8")]
     deck += [position_source(name, times, trace[name]) for name in trace if re.fullmatch(r"\w+_u[abc]", name)]
     deck += [".control", "set wr_singlescale", f"tran {MAX_STEP_S} {times[-1]} 0 {MAX_STEP_S} uic"]
-    deck += [f"let {name} = {PROBES[name]}" for name in names]
-    deck += [f"wrdata result.txt {' '.join(names)}", "quit", ".endc", ".end", ""]
+    deck += [f"let {name} = {probe}" for name, probe in probes.items()]
+    deck += [f"wrdata result.txt {' '.join(probes)}", "quit", ".endc", ".end", ""]
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "deck.cir").write_text("\n".join(deck), encoding="utf-8")
         Path(folder, "npc.inc").write_bytes(circuit.with_name("npc.inc").read_bytes())
@@ -62,7 +67,8 @@ def interpolate(times, values, time):
 
 def main(circuit, trace_file):
     trace = read_trace(trace_file)
-    names = [name for name in PROBES if name in trace]
+    probes = PROBES | (WEAK_GRID_PROBES if "grid_source_ea_v" in trace else {})
+    names = {name: probe for name, probe in probes.items() if name in trace}
     if not {"grid_ia_a", "dc_imbalance_v"} <= set(names):
         sys.exit("The trace needs the grid's currents and a floating midpoint.")
     times, *columns = simulate(Path(circuit), trace, names)
@@ -72,7 +78,8 @@ def main(circuit, trace_file):
     for name, column in zip(names, columns):
         # From the first value, or 1 % of the link's voltage would be much of what it ever moves.
         peak = max(abs(value - trace[name][0]) for value in trace[name])
-        gap = max(abs(interpolate(times, column, time) - value) for time, value in zip(trace["time_s"], trace[name]))
+        delay = AFTER_EDGE_S if name.startswith("grid_e") else 0
+        gap = max(abs(interpolate(times, column, time + delay) - value) for time, value in zip(trace["time_s"], trace[name]))
         print(f"{name:16}{peak:8.1f}{gap:13.4f}{100 * gap / peak:11.3f} %")
         if not 100 * gap / peak <= TOLERANCE_PERCENT:
             apart.append(name)

@@ -12,6 +12,9 @@ agrees() {
 
 expect agrees grid-rl
 expect agrees back-to-back
+expect agrees weak-grid
 # The circuit keeps its 300 µF.
 expect fails_with 'More than 1 % apart' agrees grid-rl --set dc_link.capacitance_f=315e-6
+# And its coupling point stays where it is, though the sum of the inductances is right.
+expect fails_with 'apart: grid_ea_v' agrees weak-grid --set grid.inductance_h=0.009 --set grid.source_inductance_h=0.011
 finish

@@ -123,6 +123,6 @@ internal sealed partial class CExport
     }
 
     /// <summary>The sources that any version has exported. A user may have added their own to the Makefile.</summary>
-    [GeneratedRegex(@"^(smpc_\w+\.h|check_(lists|ties|count)\.h|sphere_mpc\.[ch]|(laws|list|controller|planner|own_choice|balancing|lattice_(path|table|search|steps|geometry)|lookahead_(table|search)|sphere_(cost|search)|side_(common|grid|induction|state_space|synchronous))(_\d+)?\.c)$")]
+    [GeneratedRegex(@"^(smpc_\w+\.h|check_(lists|ties|count)\.h|sphere_mpc\.[ch]|(laws|list|controller|planner|move_filter|own_choice|balancing|lattice_(path|table|search|steps|geometry)|lookahead_(table|search)|sphere_(cost|search)|side_(common|grid|induction|state_space|synchronous))(_\d+)?\.c)$")]
     private static partial Regex OurSource();
 }

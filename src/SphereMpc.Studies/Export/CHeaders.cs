@@ -7,6 +7,7 @@ internal sealed class CHeaders(SequentialMpc controller, CShape[] shapes, Precis
 {
     private readonly ControlPlan plan = controller.Plan;
     private readonly Planner[] planners = controller.Plan.SecondStage.Planners;
+    private readonly bool isLimited = controller.Plan.SecondStage.Planners.Any(planner => planner.Filter is not null);
 
     public string Interface(string name)
     {
@@ -23,7 +24,7 @@ internal sealed class CHeaders(SequentialMpc controller, CShape[] shapes, Precis
             ("PERIOD", CText.Number(controller.SamplingPeriod)),
             ("INPUT_COUNT", $"{controller.Inputs.Count}"),
             ("LEG_COUNT", $"{controller.Legs}"),
-            ("MOST_NODES", $"{planners.Length * (plan.Options.NodeBudget + (2 * plan.Options.Horizon))}"),
+            ("MOST_NODES", $"{planners.Length * (plan.Options.NodeBudget + ((isLimited ? 4 : 2) * plan.Options.Horizon))}"),
             ("REAL", precision == Precision.Single ? "float" : "double"),
             ("INPUTS", string.Join('\n', plan.Wiring.Inputs.Select(input => Member(input.Signal, Range(input))))),
             ("POSITIONS", string.Join("\n       ", positions)),
@@ -92,6 +93,7 @@ internal sealed class CHeaders(SequentialMpc controller, CShape[] shapes, Precis
             ("CANDIDATES", planners.Max(planner => planner.Capacity)),
             ("MAX_LEGS", planners.Max(planner => planner.Model.Legs)),
             ("MAX_STATES", planners.Max(planner => planner.Model.States)),
+            ("LIMITED", isLimited),
             ("RATED", plan.Sides.Any(side => side.Goal is not null)),
             ("BALANCING", plan.SecondStage switch { BandBalancing => "SMPC_BAND", SequentialBalancing => "SMPC_SEQUENTIAL", _ => "SMPC_NONE" }),
         ];

@@ -31,6 +31,8 @@ internal sealed partial class CShape
             ("SMPC_CLASSES", $"{search.Classes}"),
             ("SMPC_STEPWISE", CText.Of(search.IsStepwise)),
             .. planner.Lookahead is { } lookahead ? SizesOf(lookahead) : [],
+            ("SMPC_LIMITS", $"{model.Limits.Count}"),
+            .. planner.Filter is { } filter ? SizesOf(filter) : [],
         ];
     }
 
@@ -63,6 +65,7 @@ internal sealed partial class CShape
         [
             "smpc_side_types.h", "smpc_side.h", "planner.c",
             .. search.Sources,
+            .. planner.Filter is null ? [] : (string[])["move_filter.c"],
             .. planner.Lookahead is null ? [] : (string[])["smpc_lattice.h", "smpc_backward_pass.h", "lookahead_table.c", "lookahead_search.c"],
         ];
         Dictionary<string, string> sources = names.Distinct().ToDictionary(name => name, CText.Source);
@@ -89,6 +92,17 @@ internal sealed partial class CShape
         ("SMPC_SQUARED_RADIUS", CText.Number(lookahead.Size.SquaredRadius)),
         ("SMPC_SQUARED_FOOT", CText.Number(lookahead.Size.SquaredFoot)),
     ];
+
+    private static (string, string)[] SizesOf(MoveFilter filter)
+    {
+        static string Entry(double value) => double.IsFinite(value) ? CText.Of(value) : value < 0 ? "-SMPC_INFINITY" : "SMPC_INFINITY";
+        return
+        [
+            ("SMPC_LIMIT_STEPS", $"{filter.Steps}"),
+            ("SMPC_FIRST_MOVES", $"{filter.Moves}"),
+            ("SMPC_LIMIT_ROWS", $"{{{string.Join(", ", filter.Rows.Select(row => $"{{{string.Join(", ", row.Select(Entry))}}}"))}}}"),
+        ];
+    }
 
     private string Geometry()
     {

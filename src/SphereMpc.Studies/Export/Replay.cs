@@ -27,7 +27,8 @@ internal static class Replay
             last = inputs;
             double[] decision = status == StepStatus.Fault ? [] :
             [
-                stage.Verdict.Margin, stage.Verdict.Rating, stage.Verdict.TookCheapest ? 1 : 0, .. sides.SelectMany(side => side.Numbers()),
+                stage.Verdict.Margin, stage.Verdict.Rating, stage.Verdict.TookCheapest ? 1 : 0, sides.Min(side => side.LimitMargin),
+                .. sides.SelectMany(side => side.Numbers()),
             ];
             IEnumerable<double> drifting = memory.Drifting.Select(place => memory.Present.Values[place]);
             double[] numbers = [.. inputs, .. positions, (int)status, controller.Nodes, .. controller.Reports, .. drifting, .. decision];
@@ -81,6 +82,7 @@ internal static class Replay
             planner.OnApply = sequence =>
             {
                 uint hash = Hash(sequence);
+                LimitMargin = planner.Filter?.Margin() ?? 1;
                 chosen = offers.FindIndex(offer => offer.Sequence == hash);
             };
             planner.OnList = list =>
@@ -98,6 +100,8 @@ internal static class Replay
                 }
             };
         }
+
+        public double LimitMargin { get; private set; }
 
         public double[] Numbers() =>
         [

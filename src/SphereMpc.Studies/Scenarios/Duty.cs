@@ -14,19 +14,24 @@ internal sealed record Duty(double Current, double Inductance, double Frequency)
     /// <summary>A filter's resonance, in Hz.</summary>
     public double Resonance { get; init; }
 
+    /// <summary>The capacitance whose voltage is tracked, in F; null if a current is.</summary>
+    public double? Capacitance { get; init; }
+
     /// <summary>The example's period, or the longest of 20, 10, 5, 2 and 1 µs that resolves the current.</summary>
     public double SamplingPeriod(DcLinkParameters link, double example) =>
         new[] { example, 20e-6, 10e-6, 5e-6, 2e-6 }.Where(period => period <= example).FirstOrDefault(
-            period => (Current == 0 || Pitch(link, period) <= MaxPitch * Current) && period * Math.Max(MinSamplesInPeriod * Frequency, 12 * Resonance) <= 1,
+            period => (Current == 0 || Capacitance is not null || Pitch(link, period) <= MaxPitch * Current) && period * Math.Max(MinSamplesInPeriod * Frequency, (Capacitance is null ? 12 : 30) * Resonance) <= 1,
             1e-6);
 
-    /// <summary>λ in A² for that ripple. A short horizon switches when the error passes λ/(N·(N + 1)·pitch), and a long one at its cube root.</summary>
+    /// <summary>λ for that ripple. A short horizon switches when the error passes λ/(N·(N + 1)·pitch), and a long one at its cube root.</summary>
     public double Penalty(DcLinkParameters link, MpcOptions options)
     {
         (double pitch, double steps) = (Pitch(link, options.SamplingPeriod), Math.Max(options.Horizon, options.LookaheadSteps));
         (double ripple, double spacing) = (Ripple * Current / pitch, 2.0 / (link.Levels - 1));
         double inPitches = Math.Max(MinPenalty, Math.Min(ripple * steps * (steps + 1) / 2, Math.Pow(2 * ripple, 3)));
-        return (Resonance > 0 ? 3 : inPitches) * Math.Pow(pitch / spacing, 2);
+        return Capacitance is { } capacitance
+            ? Math.Pow(pitch * options.SamplingPeriod / (capacitance * spacing), 2)
+            : (Resonance > 0 ? 3 : inPitches) * Math.Pow(pitch / spacing, 2) * options.CurrentWeight;
     }
 
     /// <summary>A fifth of the charge of one radian, within a few samples' worth and 5 % of the link.</summary>

@@ -16,6 +16,7 @@ internal static class Inheritance
     [
         "dc_link.capacitance_f", "shaft.inertia_kg_m2", "shaft.torque_nm", "shaft.speed_rpm", "rotor.radius_m",
         "reference.speed_rpm", "reference.torque_nm", "reference.stator_flux_wb", "reference.active_power_w",
+        "load.resistance_ohm",
     ];
 
     /// <summary>The one warning that lists what such a plant inherits, or none.</summary>

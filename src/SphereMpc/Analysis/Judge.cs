@@ -52,12 +52,16 @@ internal sealed class Judge(Trace trace, Window settled)
         {
             "machine" => ("torque", ["machine_torque_nm"]),
             "grid" => ("power", ["grid_p_w", "grid_q_var"]),
+            "output" => ("amplitude", ["output_voltage_v"]),
             _ => ("output", [.. trace.Signals.Select(signal => signal.Name).Where(IsWeighed)]),
         };
-        bool byMean = side is "machine" or "grid";
+        string advice = side == "grid" && trace.Has(Signals.SourceVoltages[0].Name)
+            ? "On so weak a grid, try a lower pll.bandwidth_hz, less power, or controller.grid_mode = \"forming\"."
+            : CheckPenalty;
+        bool byMean = side is "machine" or "grid" or "output";
         return Miss([.. tracked.Signals.Where(name => trace.Has(name) && trace.Has(ReferenceOf(name)))], byMean) is double miss and > 0
             && miss > (byMean ? MaxError : 2 * MaxError)
-            ? Invariant($"The {side} side does not track: its {tracked.What} is off by {100 * miss:0} % of the reference. {CheckPenalty}")
+            ? Invariant($"The {side} side does not track: its {tracked.What} is off by {100 * miss:0} % of the reference. {advice}")
             : null;
     }
 

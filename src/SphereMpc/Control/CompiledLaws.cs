@@ -127,6 +127,10 @@ internal sealed class CompiledLaws : IPredictor
         LinearPrediction prediction = law.Describe(side);
         prediction.Validate(side.Converter.Legs);
         prediction = side.Observer.Correct(prediction);
+
+        // A filter's capacitor may swing against the current for longer than a leg needs to turn round.
+        IEnumerable<StateLimit> onCurrent = StateLimit.OnPhases(0, side.Options.ConverterCurrentLimit, prediction.CurrentLoop is null ? 3 : 2);
+        prediction = prediction with { Limits = [.. prediction.Limits, .. onCurrent] };
         if (side.Options.TerminalCost == TerminalCost.Riccati)
             prediction = Riccati.Add(prediction, side.Options.SwitchingPenalty);
         side.Finish(prediction.State.Length);

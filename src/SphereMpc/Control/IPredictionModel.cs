@@ -1,4 +1,5 @@
 using SphereMpc.Control;
+using SphereMpc.Prediction;
 
 namespace SphereMpc;
 
@@ -34,4 +35,7 @@ public sealed record ModelShape(int Legs, IReadOnlyList<double> Levels, int Stat
 {
     /// <summary>The prefix of its positions in the trace. <c>machine</c> and <c>grid</c> give that part of the summary its switching frequency.</summary>
     public string Name { get; init; } = "converter";
+
+    /// <summary>Bounds on the state, which the search keeps wherever it can.</summary>
+    public IReadOnlyList<StateLimit> Limits { get; init; } = [];
 }

@@ -97,6 +97,9 @@ public sealed record MpcOptions
     /// <summary>A measured current beyond this, in A, is a <see cref="StepStatus.Fault"/>.</summary>
     public double FaultCurrent { get; init; } = 1e6;
 
+    /// <summary>A limit inside the search on the phases of each side's first two states, in A.</summary>
+    internal double ConverterCurrentLimit { get; init; } = double.PositiveInfinity;
+
     /// <summary>The current whose error costs 1, in A.</summary>
     internal double BaseCurrent { get; init; } = 1;
 

@@ -1,3 +1,5 @@
+using SphereMpc.Control.Laws;
+
 namespace SphereMpc;
 
 /// <summary>Where the machine's torque reference comes from.</summary>
@@ -107,6 +109,12 @@ public sealed record GridControl
 
     /// <summary>The bandwidth of the PLL, in Hz; null builds the current reference from the measured voltage itself.</summary>
     internal double? PllBandwidth { get; init; }
+
+    /// <summary>The reactive current for a sag of the whole nominal voltage below its threshold, in A.</summary>
+    internal double SagCurrent { get; init; }
+
+    /// <summary>Set if the converter forms the grid, and does not follow it.</summary>
+    internal GridForming? Forming { get; init; }
 
     internal void Validate()
     {

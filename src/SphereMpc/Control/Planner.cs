@@ -14,6 +14,7 @@ internal sealed class Planner
     private readonly LatticeRoute? lattice;
     private readonly byte restLevel;
     private readonly byte[] chosen;
+    private readonly CandidateList? spare;
     private Route route;
 
     /// <param name="converter">Its legs.</param>
@@ -30,6 +31,8 @@ internal sealed class Planner
         lattice = options.Search == SearchMethod.Fast ? LatticeRoute.For(model, Space, options.SwitchingPenalty) : null;
         if (options.Lookahead > 0)
             Lookahead = new LookaheadRoute(model, Space, options.SwitchingPenalty, options.LookaheadSteps, (capacity, depth));
+        if (model.Limits.Count > 0)
+            (Filter, spare) = (new MoveFilter(model, Space), new CandidateList(capacity, Space.Length));
         restLevel = (byte)converter.RestLevel;
         chosen = new byte[Space.Width];
         Reset();
@@ -69,6 +72,9 @@ internal sealed class Planner
 
     public LookaheadRoute? Lookahead { get; }
 
+    /// <summary>What its model's limits allow, if it has any.</summary>
+    public MoveFilter? Filter { get; }
+
     /// <summary>Whether this step's lists come from the look-ahead's table.</summary>
     public bool LooksAhead => route == Route.Table;
 
@@ -106,6 +112,7 @@ internal sealed class Planner
     public bool Begin()
     {
         (Effort, HasFailed) = (Effort.None, false);
+        Filter?.Begin();
         if (Lookahead?.TryPrepare() == true)
             (route, CostUnit) = (Route.Table, Lookahead.CostUnit);
         else if (UsesLattice && lattice?.TryPrepare() == true)
@@ -121,6 +128,9 @@ internal sealed class Planner
     {
         Candidates.Clear(count);
         Fill(Candidates);
+        if (Filter is not null)
+            KeepLimits(Filter, spare!);
+        OnList?.Invoke(Candidates);
         if (Candidates.Count == 0 || !double.IsFinite(Candidates.Cost(0)))
             ListStandIn();
     }
@@ -135,10 +145,10 @@ internal sealed class Planner
             MarkUnproven();
             return;
         }
-        move.CopyTo(Space.FirstMove);
-        Space.FirstMoveIsFixed = true;
-        Fill(list);
-        Space.FirstMoveIsFixed = false;
+        FillStartingWith(move, list);
+        if (list.Count > 0 && Filter?.Allows(list[0]) == false)
+            list.Clear(1);
+        OnList?.Invoke(list);
     }
 
     /// <summary>Writes, for each of the 27 first positions, a lower bound on the cost of a sequence that starts with it.</summary>
@@ -213,9 +223,42 @@ internal sealed class Planner
             Route.Table => Lookahead!.Search.Search(list, budget),
             _ => dense.List(list, budget),
         };
-        OnList?.Invoke(list);
         if (Observer is not null && !LooksAhead)
             dense.Describe(Converter.Name, list, Observer);
+    }
+
+    private void FillStartingWith(ReadOnlySpan<byte> move, CandidateList list)
+    {
+        move.CopyTo(Space.FirstMove);
+        Space.FirstMoveIsFixed = true;
+        Fill(list);
+        Space.FirstMoveIsFixed = false;
+    }
+
+    /// <summary>If the list has a move that the limits rule out, fills it up again from a search of each allowed move.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void KeepLimits(MoveFilter filter, CandidateList found)
+    {
+        int allowed = 0;
+        while (allowed < Candidates.Count && filter.Allows(Candidates[allowed]))
+            allowed++;
+        if (allowed == Candidates.Count)
+            return;
+        Candidates.Clear(Candidates.Wanted);
+        for (int move = 0; move < filter.Moves; move++)
+        {
+            if (!filter.Allows(move))
+                continue;
+            if (Candidates.Count > 0 && Effort.Nodes + Horizon > NodeBudget)
+            {
+                MarkUnproven();
+                return;
+            }
+            found.Clear(Candidates.Wanted, Candidates.Radius);
+            FillStartingWith(filter.Move(move), found);
+            for (int rank = 0; rank < found.Count; rank++)
+                Candidates.Offer(found.Cost(rank), found[rank]);
+        }
     }
 
     /// <summary>Fails the step, and leaves a lawful sequence, so that the second stage can run to its end.</summary>

@@ -15,17 +15,20 @@ internal sealed class PwmController : Controller
 
     private readonly HorizonModel model;
     private readonly double rate, spacing, lead, nominalLinkVoltage;
+    private readonly ActiveDamping? damping;
     private readonly double[] corrected;
     private readonly int currents, linkInput;
     private Complex integral, bulge, turn;
 
-    /// <summary>Takes the sampling period, which is half the carrier's, and the delay compensation from the options.</summary>
-    public PwmController(IControlLaw law, DcLinkParameters link, MpcOptions options, double bandwidthHz)
+    /// <summary>Takes the sampling period, which is half the carrier's, and the delay compensation from the options.
+    /// Behind a filter it needs the sum of the inductances, in H.</summary>
+    public PwmController(IControlLaw law, DcLinkParameters link, MpcOptions options, double bandwidthHz, double filterInductance = 0)
         : base(new CompiledLaws([law], options with { Horizon = 1, Balancing = Balancing.None, TerminalCost = default }, link), options.SamplingPeriod)
     {
         model = Predictor.Sides[0].Model;
         spacing = 2.0 / (law.Converter.Levels.Length - 1);
         rate = Math.Tau * bandwidthHz;
+        damping = model.HasCurrentLoop ? null : new(model, link.Voltage, rate * filterInductance);
         lead = options.CompensatesDelay ? 1.5 : 0.5;
         corrected = new double[Inputs.Count];
         currents = Wiring.IndexOf(new Signal($"{law.Converter.Name}_ia_a", "A"));
@@ -49,12 +52,20 @@ internal sealed class PwmController : Controller
         inputs.CopyTo(corrected);
         Complex meanCurrent = SpaceVector.FromPhases(inputs[currents..]) + bulge;
         (corrected[currents], corrected[currents + 1], corrected[currents + 2]) = meanCurrent.Phases();
+        model.Rewind();
         StepStatus status = Predictor.Predict(corrected);
         OperatingPoint point = model.Point;
-        Complex proportional = (point.Reference - model.Current).Scale(rate * point.Inductance);
+        Complex proportional = damping?.Error(^1).Scale(damping.Resistance) ?? (point.Reference - model.Current).Scale(rate * point.Inductance);
 
         // The voltage acts, on average, half a step after it is applied.
-        Complex voltage = (point.SteadyVoltage + proportional + integral) * SpaceVector.Turn(lead * point.Turn.Phase);
+        Complex voltage = (point.SteadyVoltage + (damping is null ? proportional : 0) + integral) * SpaceVector.Turn(lead * point.Turn.Phase);
+        if (damping is not null)
+        {
+            // A resonance turns too far in a step for a delay to be ignored, so the feedback is of the state after it.
+            if (lead > 1)
+                model.SkipStep(Decision);
+            voltage += damping.Voltage();
+        }
         if (status == StepStatus.Fault || !Complex.IsFinite(voltage))
             return StepStatus.Fault;
         bool linear = Modulate(voltage.Scale(2 / (linkInput < 0 ? nominalLinkVoltage : inputs[linkInput])));
@@ -62,7 +73,8 @@ internal sealed class PwmController : Controller
         integral = (linear ? integral + proportional.Scale(IntegralCorner * rate * SamplingPeriod) : integral) * turn;
 
         // The voltage stands still for a step while the EMF turns, so the current's mean lies j·ω·v·Ts²/(12·L) from its samples.
-        bulge = point.SteadyVoltage * turn * new Complex(0, turn.Phase * SamplingPeriod / (12 * point.Inductance));
+        if (damping is null)
+            bulge = point.SteadyVoltage * turn * new Complex(0, turn.Phase * SamplingPeriod / (12 * point.Inductance));
         return status;
     }
 

@@ -26,7 +26,7 @@ internal sealed class UserPredictor : IPredictor
             Wiring.Measure(signal);
         Wiring.AddLegs(shape.Legs);
         this.user = user;
-        model = new HorizonModel(shape.States, shape.Legs, shape.Outputs, options.ModelSteps, varying: true).TrackingStates();
+        model = new HorizonModel(shape.States, shape.Legs, shape.Outputs, options.ModelSteps, varying: true) { Limits = shape.Limits }.TrackingStates();
         factored = new double[model.Matrices.Length];
         Sides = [new SideModel(converter, model, goal)];
     }

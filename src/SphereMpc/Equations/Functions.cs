@@ -93,6 +93,9 @@ public static class Functions
         return Results(loop.Close(), first.Length);
     }
 
+    /// <summary>The same angle, from −π to π.</summary>
+    internal static Real Wrapped(Real angle) => angle.Named("unwrapped_angle") - (Math.Tau * Round(angle / Math.Tau));
+
     /// <summary>One of two sets of values.</summary>
     internal static Real[] Choose(Condition condition, Real[] then, Real[] otherwise) =>
         !condition.Node.IsConstant ? Results(new Branch(condition.Node, Real.Nodes(then), Real.Nodes(otherwise)), then.Length)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using static SphereMpc.Signals;
 
 namespace SphereMpc.Plants;
 
@@ -17,10 +18,12 @@ internal sealed record GridEvents
     public IReadOnlyList<Profile> Distortions { get; init; } = [.. Orders.Select(_ => (Profile)0)];
 }
 
-/// <summary>The voltage of a stiff grid, and the signals at its terminals.</summary>
+/// <summary>A grid's voltage behind its own impedance, and the signals at its coupling point.</summary>
 internal sealed class GridSource(GridParameters grid)
 {
-    public static readonly Signal[] Terminals = [.. Signals.GridCurrents, .. Signals.GridVoltages, Signals.GridAngle, Signals.ActivePower, Signals.ReactivePower];
+    private static readonly Signal[] Terminals = [.. GridCurrents, .. GridVoltages, GridAngle, ActivePower, ReactivePower];
+
+    private const int LoadFlowPasses = 200;
 
     private readonly double speed = grid.Speed, voltage = grid.Voltage;
     private readonly Profile magnitude = grid.Events.Magnitude, phase = grid.Events.PhaseDegrees;
@@ -29,14 +32,22 @@ internal sealed class GridSource(GridParameters grid)
     private readonly bool undisturbed = grid.Events.Magnitude.Points.All(point => point.Value == 1)
         && grid.Events.Distortions.Append(grid.Events.PhaseDegrees).SelectMany(profile => profile.Points).All(point => point.Value == 0);
 
+    /// <summary>The terminals' signals, and the source's voltages if they differ from the coupling point's.</summary>
+    public Signal[] Signals { get; } = [.. Terminals, .. grid.SourceImpedance == 0 ? [] : SourceVoltages];
+
     public double FastestRate => speed * distortions.Select(distortion => Math.Abs(distortion.Order)).DefaultIfEmpty(1).Max();
 
     /// <summary>The positive sequence at time zero.</summary>
     public Complex InitialVoltage => SpaceVector.Turn(Angle(0)).Scale(voltage * magnitude.At(0));
 
-    /// <summary>The current that carries a complex power at time zero, within a limit.</summary>
-    public Complex InitialCurrent(Complex power, double limit) =>
-        InitialVoltage == 0 ? 0 : (power / (1.5 * InitialVoltage)).Conjugate().Within(limit);
+    /// <summary>The current that carries a complex power through the coupling point at time zero, within a limit.</summary>
+    public Complex InitialCurrent(Complex power, double limit)
+    {
+        Complex current = 0;
+        for (int pass = 0; InitialVoltage != 0 && pass < (grid.SourceImpedance == 0 ? 1 : LoadFlowPasses); pass++)
+            current = (power / (1.5 * (InitialVoltage + (grid.SourceImpedance * current)))).Conjugate().Within(limit);
+        return current;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex Emf(double time) => undisturbed ? SpaceVector.Turn(speed * time).Scale(voltage) : DisturbedEmf(time);
@@ -50,10 +61,17 @@ internal sealed class GridSource(GridParameters grid)
         return emf.Scale(voltage);
     }
 
-    /// <summary>Writes the values of <see cref="Terminals"/>.</summary>
-    public void Observe(double time, Complex current, Span<double> values)
+    /// <summary>Writes the values of <see cref="Signals"/>, given the voltage that drives the current into the filter's inductor.</summary>
+    public void Observe(double time, Complex current, Complex driving, Span<double> values)
     {
-        Complex emf = Emf(time), power = (emf * current.Conjugate()).Scale(1.5);
+        Complex emf = Emf(time);
+        if (Signals.Length > Terminals.Length)
+        {
+            (values[9], values[10], values[11]) = emf.Phases();
+            Complex across = driving - current.Scale(grid.Resistance + grid.SourceResistance) - emf;
+            emf += current.Scale(grid.SourceResistance) + across.Scale(grid.SourceInductance / (grid.Inductance + grid.SourceInductance));
+        }
+        Complex power = (emf * current.Conjugate()).Scale(1.5);
         (values[0], values[1], values[2]) = current.Phases();
         (values[3], values[4], values[5]) = emf.Phases();
         (values[6], values[7], values[8]) = (Angle(time), power.Real, power.Imaginary);

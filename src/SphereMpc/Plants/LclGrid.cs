@@ -21,11 +21,12 @@ internal sealed record FilterParameters(double Resistance, double Inductance, do
 }
 
 /// <summary>A grid behind an LCL filter. Its states are the converter's current, the capacitor's voltage and the grid's current.</summary>
-internal sealed class LclGrid(FilterParameters filter, GridParameters grid, Complex initialPower, double currentLimit) : AcLoad
+internal sealed class LclGrid(FilterParameters filter, GridParameters mains, Complex initialPower, double currentLimit) : AcLoad
 {
-    private readonly GridSource source = new(grid);
+    private readonly GridSource source = new(mains);
+    private readonly GridParameters grid = mains.Lumped;
 
-    public override IReadOnlyList<Signal> Signals { get; } = [.. GridSource.Terminals, .. ConverterCurrents, .. CapacitorVoltages];
+    public override IReadOnlyList<Signal> Signals => field ??= [.. source.Signals, .. ConverterCurrents, .. CapacitorVoltages];
 
     public override double Inductance => filter.Inductance;
 
@@ -61,8 +62,9 @@ internal sealed class LclGrid(FilterParameters filter, GridParameters grid, Comp
 
     public override void Observe(double time, ReadOnlySpan<double> state, Span<double> values)
     {
-        source.Observe(time, Vector(state, 2), values);
-        (values[9], values[10], values[11]) = Vector(state, 0).Phases();
-        (values[12], values[13], values[14]) = Vector(state, 1).Phases();
+        source.Observe(time, Vector(state, 2), Vector(state, 1) + (Vector(state, 0) - Vector(state, 2)).Scale(filter.Damping), values);
+        values = values[source.Signals.Length..];
+        (values[0], values[1], values[2]) = Vector(state, 0).Phases();
+        (values[3], values[4], values[5]) = Vector(state, 1).Phases();
     }
 }

@@ -122,7 +122,7 @@ public sealed record RotorParameters
     }
 }
 
-/// <summary>A stiff three-phase grid behind an RL filter. The defaults are the paper's.</summary>
+/// <summary>A three-phase grid behind an RL filter. The defaults are the paper's.</summary>
 public sealed record GridParameters
 {
     /// <summary>The filter's resistance, in Ω.</summary>
@@ -139,7 +139,24 @@ public sealed record GridParameters
 
     internal GridEvents Events { get; init; } = new();
 
+    /// <summary>The grid's own resistance, behind the coupling point, in Ω.</summary>
+    internal double SourceResistance { get; init; }
+
+    /// <summary>The grid's own inductance, in H.</summary>
+    internal double SourceInductance { get; init; }
+
     internal double Speed => Math.Tau * Frequency;
+
+    internal Complex SourceImpedance => new(SourceResistance, Speed * SourceInductance);
+
+    /// <summary>The same circuit, with the grid's own impedance counted as the filter's.</summary>
+    internal GridParameters Lumped => this with
+    {
+        Resistance = Resistance + SourceResistance,
+        Inductance = Inductance + SourceInductance,
+        SourceResistance = 0,
+        SourceInductance = 0,
+    };
 
     internal void Validate()
     {

@@ -19,7 +19,7 @@ public sealed class WindTurbine : IPlant
         ElectricMachine generator = SynchronousMachine.Of(parameters.Machine, current);
         Shaft shaft = Shaft.Of(parameters.Shaft, parameters.Rotor);
         double taken = -generator.Torque(generator.InitialState()) * shaft.Speed(0, shaft.InitialState());
-        RlGrid grid = new(parameters.Grid, taken - (1.5 * parameters.Machine.Resistance * current.Square()));
+        RlGrid grid = RlGrid.Of(parameters.Grid, taken - (1.5 * parameters.Machine.Resistance * current.Square()));
         circuit = new ConverterPlant(parameters.DcLink, new MachineOnShaft(generator, shaft), grid);
     }
 

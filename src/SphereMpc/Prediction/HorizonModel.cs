@@ -76,6 +76,8 @@ public sealed class HorizonModel
     /// <summary>Whether <see cref="Point"/> has more than the steady voltage.</summary>
     internal bool HasCurrentLoop { get; init; }
 
+    internal IReadOnlyList<StateLimit> Limits { get; init; } = [];
+
     /// <summary>All that shapes the Hessian.</summary>
     internal ReadOnlySpan<double> Matrices => numbers.AsSpan(transitionsAt);
 

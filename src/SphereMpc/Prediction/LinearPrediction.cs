@@ -34,6 +34,9 @@ public sealed record LinearPrediction(Real[] State, Real[,] Transition, Real[,] 
     /// </summary>
     public Phasor SteadyVoltage { get; init; }
 
+    /// <summary>Bounds on the state, which the search keeps wherever it can.</summary>
+    public IReadOnlyList<StateLimit> Limits { get; init; } = [];
+
     /// <summary>Set if the task is one turning current through an inductance.</summary>
     public CurrentLoop? CurrentLoop { get; init; }
 

@@ -24,6 +24,7 @@ internal sealed class ModelEquations
         {
             TracksOneCurrent = prediction.TracksOneCurrent,
             IsFirstOrder = prediction.IsFirstOrder,
+            Limits = prediction.Limits,
             HasCurrentLoop = prediction.CurrentLoop is not null,
         };
 
@@ -49,7 +50,7 @@ internal sealed class ModelEquations
         MatricesAreConstant = matrices.SelectMany(matrix => matrix.Cast<Real>()).All(entry => entry.Node.IsConstant);
         Once = [.. once, .. Closed(constantSteps)];
         EachStep = [.. eachStep, .. Closed(horizon)];
-        OperatingPoint = StoreOperatingPoint(prediction.SteadyVoltage, prediction.CurrentLoop ?? new(0, 1, 0));
+        OperatingPoint = StoreOperatingPoint(prediction.SteadyVoltage, prediction.CurrentLoop ?? new(0, prediction.VectorTurn ?? 1, 0));
     }
 
     public HorizonModel Model { get; }

@@ -44,7 +44,7 @@ internal static class Riccati
     }
 
     /// <summary>P = Q + AᵀP·(I + B·Bᵀ·P/λ)⁻¹·A, by the doubling algorithm, which needs no eigenvalues.</summary>
-    private static Matrix<double> Solve(Matrix<double> transition, Matrix<double> input, Matrix<double> cost, double penalty)
+    public static Matrix<double> Solve(Matrix<double> transition, Matrix<double> input, Matrix<double> cost, double penalty)
     {
         Matrix<double> reach = input * input.Transpose() / penalty;
         Matrix<double> identity = Matrix<double>.Build.DenseIdentity(transition.RowCount);

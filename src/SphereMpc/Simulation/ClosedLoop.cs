@@ -17,7 +17,7 @@ internal sealed class ClosedLoop
     private readonly Gates gates;
     private readonly Recorder recorder;
     private readonly StepLog log;
-    private readonly double[] observed, inputs, positions, delayed;
+    private readonly double[] observed, inputs, positions, delayed, commanded;
     private readonly LimitLog limits;
     private long observerTicks;
     private int step;
@@ -37,7 +37,7 @@ internal sealed class ClosedLoop
         limits = new LimitLog(controller.Wiring, options.Settling);
         observed = new double[plant.Signals.Count];
         inputs = new double[controller.Inputs.Count];
-        (positions, delayed) = ([.. gates.Positions], [.. gates.Positions]);
+        (positions, delayed, commanded) = ([.. gates.Positions], [.. gates.Positions], [.. gates.Positions]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,8 +78,9 @@ internal sealed class ClosedLoop
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Control(double time)
     {
-        // The sample comes before the decision acts, and the step's first row after.
-        ObserveSwitched(time);
+        // The sample comes before the decision acts, and the step's first row after. A carrier's peak would show only
+        // one switch state, so under PWM the sensors give the last period's mean.
+        plant.ObserveSwitched(time, integrator.State, controller.Modulates ? commanded : gates.Effective, observed);
         RequireFinite(time);
         sensors.Read(time, observed, inputs);
         StepStatus status = TimedStep();
@@ -89,7 +90,8 @@ internal sealed class ClosedLoop
         log.Unproven[step] = (status & StepStatus.Unproven) != 0;
         log.LookedAhead?[step] = (status & StepStatus.Lookahead) != 0;
         limits.Count(time, status);
-        gates.Command(step, time, options.Rig.Delay ? delayed : positions);
+        (options.Rig.Delay ? delayed : positions).CopyTo(commanded, 0);
+        gates.Command(step, time, commanded);
         positions.CopyTo(delayed, 0);
         recorder.AddStep(step, inputs, gates.Positions);
         options.OnStep?.Invoke(inputs, positions, status);

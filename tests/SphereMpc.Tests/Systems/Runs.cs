@@ -43,6 +43,10 @@ internal static class Runs
 
     public static double Mean(this Trace trace, string name, double from, double to) => trace.Rows(from, to).Average(row => trace[name][row]);
 
+    /// <summary>The largest magnitude of three signals, with # in place of the phase's letter.</summary>
+    public static double Peak(this Trace trace, string pattern, double from = 0) =>
+        "abc".Max(phase => trace.Rows(from, double.MaxValue).Max(row => Math.Abs(trace[pattern.Replace('#', phase)][row])));
+
     /// <summary>The space vector of three signals, with # in place of the phase's letter.</summary>
     public static Func<int, Complex> Vector(this Trace trace, string pattern)
     {

@@ -20,7 +20,7 @@ internal static class ControllerSection
         Duty[] duties = [.. keys.Duties.Values];
         MpcOptions options = ReadSearch(keys, defaults, SamplingPeriod(keys, link, defaults)) with { BaseCurrent = ReadBaseCurrent(keys, defaults.BaseCurrent != 1) };
         double band = duties.Max(duty => duty.Band(link, options.SamplingPeriod));
-        options = ReadPenalty(keys, options, KeyReader.Rounded(duties.Min(duty => duty.Penalty(link, options)) * options.CurrentWeight)) with
+        options = ReadPenalty(keys, options, KeyReader.Rounded(duties.Min(duty => duty.Penalty(link, options)))) with
         {
             Candidates = keys.Read("controller.candidates", defaults.Candidates, Candidates, "K, the cheapest sequences that each converter lists for balancing."),
             Balancing = keys.Read("controller.balancing", defaults.Balancing, Choice<Balancing>(), "How the listed sequences are used to balance the link."),
@@ -28,6 +28,7 @@ internal static class ControllerSection
                 "controller.band_v", defaults.Band, band > 0 ? KeyReader.Rounded(band) : null, Limits.Positive(1e6),
                 "The largest imbalance that \"band\" allows.", "about the midpoint's natural swing"),
             ImbalanceWeight = keys.Read("controller.imbalance_weight", defaults.ImbalanceWeight, Number(0, 1e9), "λV, the weight of the squared imbalance in V² under \"linearized\" and \"joint\"."),
+            ConverterCurrentLimit = LimitSection.ReadCurrent(keys),
             FaultCurrent = keys.Read("controller.fault_current_a", defaults.FaultCurrent, Number(Limits.Positive(1e9)), "A measured current beyond this is a fault, which ends a simulation."),
         };
         if (options.Balancing != Balancing.Band)

@@ -10,21 +10,48 @@ internal static class GridSection
     /// <param name="keys">The scenario's.</param>
     /// <param name="defaults">The example's grid.</param>
     /// <param name="isRated">Whether the ratings are the grid's, and not a machine's.</param>
-    public static GridParameters Read(KeyReader keys, GridParameters defaults, bool isRated)
+    /// <param name="rating">The converter's apparent power, in VA.</param>
+    public static GridParameters Read(KeyReader keys, GridParameters defaults, bool isRated, double rating)
     {
         double? voltage = isRated && keys.ValueOf("ratings.line_voltage_rms_v") is double line ? Math.Sqrt(2.0 / 3) * line : null;
         double? frequency = isRated ? keys.ValueOf("ratings.frequency_hz") as double? : null;
         GridParameters grid = Read(keys, defaults, voltage, frequency);
         keys.WarnOfExample(VoltageKey, voltage, "the ratings give");
         keys.WarnOfExample(FrequencyKey, frequency, "the ratings give");
-        return grid;
+        return ReadSource(keys, grid, rating);
+    }
+
+    /// <summary>What the controller believes of the grid's own impedance.</summary>
+    public static GridParameters ReadEstimate(KeyReader keys, GridParameters grid)
+    {
+        double ratio = keys.Read("estimate.source_ratio", 1, Number(0, 100), "The controller's impedance of the grid over the real one. With 0, it takes the grid to be stiff.");
+        return grid with { SourceResistance = ratio * grid.SourceResistance, SourceInductance = ratio * grid.SourceInductance };
     }
 
     /// <summary>What a grid's converter has to do to carry an active power.</summary>
     public static Duty DutyOf(GridParameters grid, GridControl control, double power) => new(
         Math.Min(double.Hypot(Math.Min(power, control.PowerLimit), control.ReactivePower.Peak) / (1.5 * grid.Voltage), control.CurrentLimit),
-        grid.Inductance,
+        grid.Lumped.Inductance,
         grid.Frequency);
+
+    private static GridParameters ReadSource(KeyReader keys, GridParameters grid, double rating)
+    {
+        const string inductanceKey = "grid.source_inductance_h", resistanceKey = "grid.source_resistance_ohm";
+        const string ratioKey = "grid.short_circuit_ratio", angleKey = "grid.x_over_r";
+        Limits ratios = new(0.01, 1e6);
+        double angle = Math.Atan(keys.Find(angleKey) is { } given ? Number(ratios).Read(given) : double.PositiveInfinity);
+        double Inductance(double ratio) => rating > 0
+            ? 1.5 * grid.Voltage * grid.Voltage / (ratio * rating) * Math.Sin(angle) / grid.Speed
+            : throw keys.Refusal(ratioKey, $"with no power asked for, it needs {RatingsSection.Needed}.");
+        keys.Accept(inductanceKey, new Form(ratioKey, ratios, Inductance, "For source_inductance_h: the grid's short-circuit power over the rated power, or else over the most that is asked for."));
+        double inductance = keys.Read(inductanceKey, 0, Number(0, 10), "The grid's own inductance, behind the coupling point.");
+        keys.Accept(resistanceKey, new Form(angleKey, ratios, ratio => grid.Speed * inductance / ratio, "For source_resistance_ohm: the grid's own reactance over its resistance."));
+        return grid with
+        {
+            SourceInductance = inductance,
+            SourceResistance = keys.Read(resistanceKey, 0, Number(MachineSection.Resistances), "The grid's own resistance."),
+        };
+    }
 
     private static GridParameters Read(KeyReader keys, GridParameters defaults, double? voltage, double? frequency) => defaults with
     {

@@ -26,7 +26,9 @@ internal static class PwmSection
             keys.WarnUnused(
                 "controller.type is \"mpc\"",
                 "controller.horizon", "controller.switching_penalty", "controller.sampling_period_s", "controller.balancing",
-                ControllerSection.LookaheadKey, ControllerSection.TerminalCostKey);
+                ControllerSection.LookaheadKey, ControllerSection.TerminalCostKey, LimitSection.CurrentKey);
+            if (keys.ValueOf(LimitSection.VoltageKey) is not null)
+                keys.WarnUnused("controller.type is \"mpc\"", LimitSection.VoltageKey);
             return (carrier, bandwidth ?? (carrier / 10));
         }
         keys.WarnUnused("controller.type is \"pwm\"", CarrierKey, BandwidthKey);

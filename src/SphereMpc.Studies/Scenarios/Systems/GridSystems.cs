@@ -11,25 +11,25 @@ internal static class GridSystems
     private static readonly GridParameters Mains = new() { Voltage = 326.6, Resistance = 0.1, Inductance = 0.008 };
 
     private static readonly SingleConverter Rl = new(new MpcOptions { Horizon = 10, SwitchingPenalty = 1, Discretization = Discretization.Exact, Band = 5 }, Link, 0.3) { Carrier = 2000 };
-    private static readonly SingleConverter Lcl = new(Rl.Controller with { SwitchingPenalty = 20 }, Link, 0.3);
+    private static readonly SingleConverter Lcl = new(Rl.Controller with { SwitchingPenalty = 20 }, Link, 0.3) { Carrier = 4000 };
 
     public static Setup BuildRl(KeyReader keys) => Rl.Build(keys, (start, estimates, link) =>
     {
-        GridControl control = GridControlSection.ReadError(keys, GridControlSection.ReadAlone(keys, Control));
-        GridParameters grid = GridSection.Read(keys, Mains, isRated: true);
+        (GridParameters grid, GridControl control) = Read(keys, Mains);
+        control = GridControlSection.ReadError(keys, control);
         keys.Duties["grid"] = GridSection.DutyOf(grid, control, control.ActivePower.Peak);
-        return (new RlGrid(grid, InitialPower(control, start), control.CurrentLimit), new RlGridLaw(estimates.Of(grid), control, link.Levels));
+        return (
+            RlGrid.Of(grid, InitialPower(control, start, GridForming.PathOfInductor(grid), grid), control.CurrentLimit),
+            new RlGridLaw(GridSection.ReadEstimate(keys, estimates.Of(grid)), control, link.Levels));
     });
 
     public static Setup BuildLcl(KeyReader keys) => Lcl.Build(keys, (start, estimates, link) =>
     {
-        GridControl control = GridControlSection.ReadAlone(keys, Control);
-        GridParameters grid = GridSection.Read(keys, Mains with { Resistance = 0.05, Inductance = 0.002 }, isRated: true);
-        FilterParameters filter = new(
-            keys.Read("filter.resistance_ohm", 0.05, Number(MachineSection.Resistances), "The resistance of the converter's inductor. The grid's table has the other inductor."),
-            keys.Read("filter.inductance_h", 0.003, Number(MachineSection.Inductances), "The converter's inductor, L1."),
-            keys.Read("filter.capacitance_f", 15e-6, Number(1e-9, 1), "The capacitor C of a phase, in star."),
-            keys.Read("filter.damping_ohm", 0.01, Number(MachineSection.Resistances), "The resistance in series with the capacitor."));
+        (GridParameters grid, GridControl control) = Read(keys, Mains with { Resistance = 0.05, Inductance = 0.002 });
+        FilterParameters filter = FilterSection.Read(keys, new(0.05, 0.003, 15e-6, 0)) with
+        {
+            Damping = keys.Read("filter.damping_ohm", 0.01, Number(MachineSection.Resistances), "The resistance in series with the capacitor."),
+        };
         keys.Duties["grid"] = GridSection.DutyOf(grid, control, control.ActivePower.Peak) with
         {
             Inductance = filter.Inductance + grid.Inductance,
@@ -41,9 +41,21 @@ internal static class GridSystems
             Weight("capacitor_voltage", 1, 0, "the capacitor's voltage over √(L1/C)"),
             Weight("grid_current", 10, 0, "the grid's current"));
         return (
-            new LclGrid(filter, grid, InitialPower(control, start), control.CurrentLimit),
-            new LclGridLaw(estimates.Of(filter), estimates.Of(grid), control, weights, link.Levels));
+            new LclGrid(filter, grid, InitialPower(control, start, grid.Lumped, grid), control.CurrentLimit),
+            new LclGridLaw(estimates.Of(filter), GridSection.ReadEstimate(keys, estimates.Of(grid)), control, weights, link.Levels)
+            {
+                VoltageLimit = FilterSection.ReadVoltageLimit(keys),
+            });
     });
 
-    private static Complex InitialPower(GridControl control, Start start) => start == Start.Idle ? 0 : new Complex(control.ActivePower.At(0), control.ReactivePower.At(0));
+    private static (GridParameters Grid, GridControl Control) Read(KeyReader keys, GridParameters example)
+    {
+        GridControl control = GridControlSection.ReadAlone(keys, Control);
+        double rating = keys.Ratings?.BaseOf("_w") ?? double.Hypot(control.ActivePower.Peak, control.ReactivePower.Peak);
+        GridParameters grid = GridSection.Read(keys, example, isRated: true, rating);
+        return (grid, GridControlSection.ReadMode(keys, control, grid, rating));
+    }
+
+    private static Complex InitialPower(GridControl control, Start start, GridParameters formingPath, GridParameters grid) => start == Start.Idle ? 0
+        : control.Forming?.InitialPower(formingPath, grid, control.ActivePower.At(0)) ?? new Complex(control.ActivePower.At(0), control.ReactivePower.At(0));
 }

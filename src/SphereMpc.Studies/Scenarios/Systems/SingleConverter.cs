@@ -42,7 +42,7 @@ internal sealed record SingleConverter(MpcOptions Controller, DcLinkParameters L
         (Rig rig, options) = RigSection.Read(keys, options, Noises);
         Controller controller = pwm is null
             ? SequentialMpc.Of([law], options, estimates.Of(link))
-            : new PwmController(law, link, options, pwm.Value.Bandwidth);
+            : new PwmController(law, link, options, pwm.Value.Bandwidth, keys.Duties.Values.Single().Inductance);
         keys.Expect(ControllerSection.ImbalanceRange(options, link, balances: pwm is null));
         return new Setup(new ConverterPlant(link, load), controller, simulation with { Rig = rig });
     }

@@ -36,7 +36,8 @@ internal static class StateSpaceSystem
         OutputReference[] outputs = [.. system.Outputs.Select(output => ReadReference(keys, $"reference.{output.Name}"))];
         StateSpacePlant plant = new(system, initial, currents);
         Solvability.CheckSize(keys, AKey, system, plant, Math.Max(simulation.Duration, options.SamplingPeriod));
-        SequentialMpc controller = SequentialMpc.Of([new StateSpaceLaw(estimate, outputs, frequency, limit)], options);
+        StateLimit[] limits = [.. system.Outputs.SelectMany((output, row) => LimitSection.ReadOutput(keys, output, [.. system.C.Row(row)]))];
+        SequentialMpc controller = SequentialMpc.Of([new StateSpaceLaw(estimate, outputs, frequency, limit) { Limits = limits }], options);
         return new Setup(plant, controller, simulation with { Rig = rig });
     }
 

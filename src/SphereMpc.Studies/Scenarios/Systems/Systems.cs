@@ -11,6 +11,7 @@ internal static class Systems
         ("induction-drive", InductionDriveSystem.Build),
         ("grid-rl", GridSystems.BuildRl),
         ("grid-lcl", GridSystems.BuildLcl),
+        ("ups", UpsSystem.Build),
         ("state-space", StateSpaceSystem.Build),
     ];
 

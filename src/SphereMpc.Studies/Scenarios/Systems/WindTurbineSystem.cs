@@ -11,7 +11,7 @@ internal static class WindTurbineSystem
         Estimates estimates = RigSection.ReadEstimates(keys);
         (Drive drive, MachineParameters machine, MachineParameters believedMachine) = DriveSection.ReadSynchronous(
             keys, new(paper.Shaft, paper.Rotor, new MachineControl()), paper.Machine, estimates, link, SimulationSection.ReadStart(keys));
-        GridParameters grid = GridSection.Read(keys, paper.Grid, isRated: false);
+        GridParameters grid = GridSection.Read(keys, paper.Grid, isRated: false, keys.Ratings?.BaseOf("_w") ?? drive.Power);
         GridControl gridControl = GridControlSection.ReadBesideMachine(keys, new GridControl());
         keys.Duties["grid"] = GridSection.DutyOf(grid, gridControl, drive.Power);
         gridControl = GridControlSection.ReadLinkLoop(keys, gridControl, link, keys.Duties["grid"].LoopRate(grid.Voltage));
@@ -21,7 +21,12 @@ internal static class WindTurbineSystem
         (Rig rig, options) = RigSection.Read(keys, options, RigSection.MachineNoise);
 
         WindTurbineParameters parameters = new() { Machine = machine, Shaft = drive.Shaft, Rotor = drive.Rotor, Grid = grid, DcLink = link };
-        WindTurbineParameters believed = parameters with { Machine = believedMachine, Grid = estimates.Of(grid), DcLink = estimates.Of(link) };
+        WindTurbineParameters believed = parameters with
+        {
+            Machine = believedMachine,
+            Grid = GridSection.ReadEstimate(keys, estimates.Of(grid)),
+            DcLink = estimates.Of(link),
+        };
         keys.Expect(ControllerSection.ImbalanceRange(options, link, balances: true));
         return new Setup(
             new WindTurbine(parameters), new SequentialMpc(believed, options, drive.Control, gridControl), simulation with { Rig = rig });

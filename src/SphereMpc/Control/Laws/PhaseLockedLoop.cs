@@ -6,13 +6,13 @@ namespace SphereMpc.Control.Laws;
 /// <summary>Follows the positive sequence of the grid's voltage, in its own turning frame. It locks on the first sample.</summary>
 internal static class PhaseLockedLoop
 {
-    /// <summary>Takes the measured voltage and returns the clean one.</summary>
-    public static Phasor Filter(Side side, Phasor voltage, GridParameters grid, double bandwidthHz)
+    /// <summary>Takes the measured voltage, and its fundamental in the first step, and returns the clean one.</summary>
+    public static Phasor Filter(Side side, Phasor voltage, Phasor first, GridParameters grid, double bandwidthHz)
     {
         // Both poles of the angle and the one of the magnitude lie at the bandwidth.
         double period = side.Options.SamplingPeriod, gain = 1 - Math.Exp(-Math.Tau * bandwidthHz * period);
-        Kept<Real> angle = side.Keep("pll_angle", Angle(voltage));
-        Kept<Real> magnitude = side.Keep("pll_magnitude", voltage.Magnitude);
+        Kept<Real> angle = side.Keep("pll_angle", Angle(first));
+        Kept<Real> magnitude = side.Keep("pll_magnitude", first.Magnitude);
         Kept<Real> extraTurn = side.Keep("pll_extra_turn", 0);
 
         Phasor frame = Turn(angle.Value).Named("pll_frame");
@@ -26,10 +26,6 @@ internal static class PhaseLockedLoop
         angle.NextInFault = Advanced(extraTurn.Value);
         return (frame * magnitude.Next).Named("clean_voltage");
 
-        Real Advanced(Real extra)
-        {
-            Real unwrapped = (angle.Value + ((grid.Speed * period) + extra)).Named("unwrapped_angle");
-            return (unwrapped - (Math.Tau * Round(unwrapped / Math.Tau))).Named("pll_angle");
-        }
+        Real Advanced(Real extra) => Wrapped(angle.Value + ((grid.Speed * period) + extra)).Named("pll_angle");
     }
 }

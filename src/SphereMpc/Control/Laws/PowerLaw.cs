@@ -9,22 +9,33 @@ internal static class PowerLaw
     /// <summary>The least voltage that a current is worked out for, of the nominal. It keeps that current finite when the grid is gone.</summary>
     private const double LeastVoltage = 0.05;
 
+    /// <summary>The part of the nominal voltage below which a sag gets reactive current.</summary>
+    private const double SagThreshold = 0.9;
+
     /// <summary>The current's reference, and the square of the voltage that it is for.</summary>
     /// <param name="side">The grid's side.</param>
-    /// <param name="emf">The measured voltage.</param>
+    /// <param name="point">What it measures.</param>
     /// <param name="grid">What the controller believes.</param>
     /// <param name="control">The references and limits.</param>
     /// <param name="holdsLink">Whether it passes on a machine's power and holds the link, or follows a given power.</param>
     public static (Phasor Current, Real SquaredVoltage) Reference(
-        Side side, Phasor emf, GridParameters grid, GridControl control, bool holdsLink)
+        Side side, CouplingPoint point, GridParameters grid, GridControl control, bool holdsLink)
     {
         control.Validate();
         Real demand = holdsLink
             ? side.Follow(Signals.LinkVoltageReference, control.LinkVoltage ?? side.NominalLinkVoltage)
             : side.Follow(Signals.ActivePowerDemand, control.ActivePower);
-        Real reactive = side.Follow(Signals.ReactivePowerReference, control.ReactivePower);
-        Phasor voltage = control.PllBandwidth is { } bandwidth ? PhaseLockedLoop.Filter(side, emf, grid, bandwidth) : emf;
+        Real reactive = side.Follow(control.SagCurrent > 0 ? Signals.ReactivePowerDemand : Signals.ReactivePowerReference, control.ReactivePower);
+        Phasor voltage = control.PllBandwidth is { } bandwidth
+            ? PhaseLockedLoop.Filter(side, point.Voltage, point.Fundamental(point.FirstSource), grid, bandwidth)
+            : point.Fundamental(point.Source);
         Real squaredVoltage = Max(voltage.SquaredMagnitude, Math.Pow(LeastVoltage * grid.Voltage, 2)).Named("squared_voltage");
+        if (control.SagCurrent > 0)
+        {
+            Real magnitude = Sqrt(squaredVoltage), support = control.SagCurrent * Max(SagThreshold - (magnitude / grid.Voltage), 0);
+            reactive += 1.5 * magnitude * support;
+            side.Report(Signals.ReactivePowerReference, Min(reactive, 1.5 * magnitude * control.CurrentLimit));
+        }
 
         // P gets what Q leaves of the current limit.
         Real room = double.PositiveInfinity;
@@ -34,7 +45,7 @@ internal static class PowerLaw
         Real Limited(Real wanted)
         {
             side.Watch("reference.power_limit_w", wanted, control.PowerLimit);
-            side.Watch("reference.grid_current_limit_a", Sqrt((wanted * wanted) + (reactive * reactive)), double.IsFinite(control.CurrentLimit) ? 1.5 * control.CurrentLimit * Sqrt(squaredVoltage) : room);
+            side.Watch("reference.grid_current_limit_a", new Phasor(wanted, reactive).Magnitude / (1.5 * Sqrt(squaredVoltage)), control.CurrentLimit);
             return Clamp(wanted, -limit, limit);
         }
 

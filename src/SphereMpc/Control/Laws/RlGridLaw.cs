@@ -17,10 +17,12 @@ internal sealed class RlGridLaw(GridParameters grid, GridControl control, int le
     public LinearPrediction Describe(Side side)
     {
         Phasor current = side.MeasurePhases(Signals.GridCurrents).Named("grid_current");
-        Phasor emf = side.MeasurePhases(Signals.GridVoltages, grid.Voltage).Named("grid_voltage");
-        (Phasor reference, Real squaredVoltage) = PowerLaw.Reference(side, emf, grid, control, HoldsLink);
+        CouplingPoint point = new(side, grid, current, driving: null);
+        (Phasor reference, Real squaredVoltage) = control.Forming is { } forming
+            ? (forming.Reference(side, point, GridForming.PathOfInductor(grid), control).Current, grid.Voltage * grid.Voltage)
+            : PowerLaw.Reference(side, point, grid, control, HoldsLink);
         Real weight = control.Error == GridError.Power ? (2.25 * squaredVoltage).Named("weight") : side.Options.CurrentWeight;
-        Inductor filter = new(grid.Resistance, grid.Inductance);
-        return filter.Predict(side, current, emf, reference, grid.Speed) with { Weights = [weight, weight] };
+        Inductor path = new(grid.Lumped.Resistance, grid.Lumped.Inductance);
+        return path.Predict(side, current, point.Source, reference, grid.Speed) with { Weights = [weight, weight] };
     }
 }

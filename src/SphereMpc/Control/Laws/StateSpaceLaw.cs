@@ -20,6 +20,8 @@ internal sealed class StateSpaceLaw(StateSpace system, IReadOnlyList<OutputRefer
 
     public Converter Converter { get; } = new("converter", system.B.ColumnCount, system.Levels);
 
+    public IReadOnlyList<StateLimit> Limits { get; init; } = [];
+
     public LinearPrediction Describe(Side side)
     {
         double period = side.Options.SamplingPeriod, speed = Math.Tau * frequencyHz;
@@ -42,6 +44,7 @@ internal sealed class StateSpaceLaw(StateSpace system, IReadOnlyList<OutputRefer
         {
             Output = LinearModel.Times(system.C, 1),
             Weights = [.. outputs.Select(output => (Real)output.Weight)],
+            Limits = Limits,
             SwingTurn = frequencyHz > 0 ? turn : null,
             TerminalState = side.Options.TerminalCost == TerminalCost.None ? null : SteadyCourse(side, step, state, references, ahead),
         };

@@ -45,6 +45,9 @@ internal abstract class SecondStage(Planner[] planners, Midpoint? midpoint = nul
         }
         if (options is { Lookahead: > 0, Balancing: Balancing.Linearized or Balancing.Joint })
             throw new SettingException(nameof(options.Lookahead), "linearized and joint balancing weigh Vo inside the horizon's cost, which the look-ahead has not. Use the band rule.");
+        Require.That(
+            options.Balancing != Balancing.Linearized || sides.All(side => side.Model.Limits.Count == 0),
+            "Linearized balancing cannot keep a limit inside the search. Use another rule.");
 
         Midpoint midpoint = new(predictor, options);
         return options.Balancing switch

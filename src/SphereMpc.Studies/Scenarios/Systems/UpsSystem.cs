@@ -1,0 +1,54 @@
+using static SphereMpc.Studies.KeyType;
+
+namespace SphereMpc.Studies;
+
+/// <summary>An inverter that holds the voltage of an LC filter. The defaults make 110 V peak for 15 Ω a phase.</summary>
+internal static class UpsSystem
+{
+    private const string RectifierKey = "load.rectifier_resistance_ohm", SeriesKey = "load.rectifier_series_ohm", CapacitanceKey = "load.rectifier_capacitance_f";
+    private const string SensorKey = "controller.load_current", BandwidthKey = "controller.load_observer_hz";
+
+    private static readonly SingleConverter Defaults = new(
+        new MpcOptions { Horizon = 7, Discretization = Discretization.Exact, Band = 5 },
+        new DcLinkParameters { Voltage = 400, Kind = LinkKind.Ideal, Levels = 2 },
+        0.12);
+
+    public static Setup Build(KeyReader keys) => Defaults.Build(keys.WithOwnDefaults(), (start, estimates, link) =>
+    {
+        const string rated = "the rated one";
+        Profile voltage = keys.Follow<Profile>(
+            "reference.voltage_peak_v", 110, keys.Ratings?.BaseOf("_v") ?? 0, keys.Ratings is not null, Profile(new Limits(0, 1e6)), "The amplitude of a phase's voltage.", rated);
+        double frequency = keys.Follow("reference.frequency_hz", 50, keys.Ratings?.Frequency, new(1, 5000), "The output's frequency.", rated);
+        FilterParameters filter = FilterSection.Read(keys, new(0, 2e-3, 50e-6, 0));
+        UpsLoad load = new(
+            keys.Follow<Profile>(
+                "load.resistance_ohm", 15, keys.Ratings?.BaseOf("_ohm") ?? 0, keys.Ratings is not null, Profile(new Limits(1e-3, 1e12)),
+                "The resistance of each phase of a load in star. For none, use 1e9.", rated),
+            ReadRectifier(keys, frequency));
+        double speed = Math.Tau * frequency, conductance = (1 / load.Resistance.Points.Min(point => point.Value)) + (2 / load.Rectifier?.Resistance ?? 0);
+        keys.Duties["output"] = new(voltage.Peak * double.Hypot(conductance, speed * filter.Capacitance), filter.Inductance, frequency)
+        {
+            Resonance = 1 / (Math.Tau * Math.Sqrt(filter.Inductance * filter.Capacitance)),
+            Capacitance = filter.Capacitance,
+        };
+
+        bool isMeasured = keys.Read(SensorKey, true, Choice([("measured", true), ("observed", false)]), "Whether the load's current has sensors, or is worked out from the capacitor's charge.");
+        double bandwidth = keys.Read(BandwidthKey, 1000, Number(1, 1e6), "How fast an observed load current follows the real one.");
+        if (isMeasured)
+            keys.WarnUnused($"{SensorKey} is \"observed\"", BandwidthKey);
+        double weight = keys.Read("weights.converter_current", 0, Number(0, 1e6), "The weight of the squared error in the converter's current. For ups, that is times √(L/C), and the voltage's is 1.");
+        UpsControl control = new(voltage, speed, weight, isMeasured ? null : bandwidth, FilterSection.ReadVoltageLimit(keys));
+        return (new LcOutput(filter, load, speed, start == Start.Idle ? 0 : voltage.At(0)), new UpsLaw(estimates.Of(filter), control, link.Levels));
+    });
+
+    private static DiodeBridge? ReadRectifier(KeyReader keys, double frequency)
+    {
+        double? resistance = keys.Optional(RectifierKey, "no rectifier", Number(1e-3, 1e9), "The resistance on the DC side of a diode bridge beside that load.");
+        double? capacitance = keys.Optional(CapacitanceKey, "for a time constant of five periods", Number(1e-9, 100), "The capacitor on its DC side.");
+        double? series = keys.Optional(SeriesKey, "a hundredth of that resistance", Number(1e-5, 1000), "The resistance in each of its phases.");
+        if (resistance is { } ohms)
+            return new(series ?? (ohms / 100), capacitance ?? (5 / (frequency * ohms)), ohms);
+        keys.WarnUnused($"{RectifierKey} is given", CapacitanceKey, SeriesKey);
+        return null;
+    }
+}

@@ -1,0 +1,40 @@
+using System.Numerics;
+using SphereMpc.Equations;
+using SphereMpc.Prediction;
+
+namespace SphereMpc.Control.Laws;
+
+/// <summary>One space vector of a filter's state.</summary>
+/// <param name="Measured">Its value now.</param>
+/// <param name="Wanted">Its value in the steady state, now.</param>
+/// <param name="Weight">That of its squared error.</param>
+internal readonly record struct FilterState(Phasor Measured, Phasor Wanted, double Weight);
+
+/// <summary>A filter whose first vector is the converter's current, whose second is a capacitor's voltage, and which one turning vector disturbs.</summary>
+/// <param name="Rates">How each vector's rate depends on each. The disturbance is the last, and its own rate is j·ω.</param>
+/// <param name="Inductance">The converter's inductor, in H.</param>
+/// <param name="VoltageLimit">On the capacitor's phases, in V, or infinite.</param>
+internal sealed record FilterModel(Complex[,] Rates, double Inductance, double VoltageLimit)
+{
+    /// <summary>The legs reach a capacitor only through the inductor, so its limit must be seen coming.</summary>
+    private const int VoltageLimitSteps = 10;
+
+    /// <summary>The disturbance is a state while the step is worked out, and a drift afterwards.</summary>
+    public LinearPrediction Predict(Side side, Phasor disturbance, Phasor turn, params FilterState[] states)
+    {
+        LinearModel whole = LinearModel.OfSpaceVectors(Rates, Inductance).Discretize(side.Options.SamplingPeriod, side.Options.Discretization);
+        LinearModel step = whole.Leading(2 * states.Length);
+        Phasor ahead = side.Turning(disturbance, turn).Named("disturbance_ahead");
+        return new LinearPrediction(
+            LinearPrediction.Stack(states.Select(state => state.Measured)),
+            LinearModel.Times(step.A, 1),
+            LinearModel.Times(step.B, side.LinkVoltage),
+            LinearPrediction.Stack(states.Select((_, vector) => ahead * whole.Coupling(vector, states.Length))),
+            LinearPrediction.Stack(states.Select(state => side.Turning(state.Wanted * turn, turn).Named("reference_ahead"))))
+        {
+            Weights = [.. states.SelectMany(state => Enumerable.Repeat<Real>(state.Weight, 2))],
+            VectorTurn = turn,
+            Limits = [.. StateLimit.OnPhases(1, VoltageLimit, VoltageLimitSteps)],
+        };
+    }
+}

@@ -1,0 +1,21 @@
+namespace SphereMpc.Prediction;
+
+/// <summary>
+/// Keeps Σ Weightsᵢ·xᵢ between two bounds. The search takes only first moves after which that can still be done
+/// for the next steps, or else those that miss it least.
+/// </summary>
+/// <param name="Weights">One for each state, or for the first ones.</param>
+/// <param name="Lowest">Negative infinity for none.</param>
+/// <param name="Highest">Infinity for none.</param>
+public sealed record StateLimit(IReadOnlyList<double> Weights, double Lowest, double Highest)
+{
+    /// <summary>How many steps it looks ahead, up to one past the horizon. A value that the legs reach only through others needs more.</summary>
+    public int Steps { get; init; } = 6;
+
+    /// <summary>What an excess is measured in.</summary>
+    internal double Scale => new[] { Lowest, Highest }.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max() is double size and > 0 ? size : 1;
+
+    /// <summary>The limits on the three phases of one of the state's space vectors; none if the peak is infinite.</summary>
+    internal static IEnumerable<StateLimit> OnPhases(int vector, double peak, int steps) => Enumerable.Range(0, double.IsFinite(peak) ? 3 : 0).Select(
+        phase => new StateLimit([.. new double[2 * vector], SpaceVector.Axis(phase).Real, SpaceVector.Axis(phase).Imaginary], -peak, peak) { Steps = steps });
+}
