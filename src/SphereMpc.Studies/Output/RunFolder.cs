@@ -35,7 +35,7 @@ internal static class RunFolder
         folder.Write(MatName, stream => TraceFiles.WriteMat(stream, trace));
         RunCharts charts = new(trace);
         folder.Write(ReportName, RunReport.Page(title, scenarioToml, trace, charts).Write);
-        FigureFolder.Write(folder, [.. charts.Waveforms, .. charts.CloseUps, .. charts.Effort]);
+        FigureFolder.Write(folder, [.. charts.Waveforms, .. charts.CloseUps, .. charts.Limits, .. charts.Effort]);
         folder.Commit();
     }
 }

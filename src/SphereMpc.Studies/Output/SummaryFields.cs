@@ -10,8 +10,11 @@ internal sealed record SummaryField(string Name, string Label, string Unit, doub
     /// <summary>Whether it is among the few that lead a report.</summary>
     public bool Headline { get; init; }
 
+    /// <summary>What people read in place of a number that stands for a word.</summary>
+    public string? Word { get; init; }
+
     /// <summary>The value rounded for reading, without its unit.</summary>
-    public string Text => Readable.Number(Value);
+    public string Text => Word ?? Readable.Number(Value);
 }
 
 /// <summary>The one list of a summary's figures, from which every file and table is written.</summary>
@@ -33,6 +36,8 @@ internal static class SummaryFields
             Add("grid.switching_hz", "Grid switching frequency", "Hz", grid.SwitchingHz, headline: true);
             Add("grid.active_power_rmse_w", "Active power error, RMS", "W", grid.ActivePowerRmseW);
             Add("grid.reactive_power_rmse_var", "Reactive power error, RMS", "var", grid.ReactivePowerRmseVar);
+            Add("grid.tdd_percent", "Grid current TDD", "%", grid.TddPercent);
+            Add("grid.demand_current_rms_a", "Demand current, RMS", "A", grid.DemandCurrentRmsA);
         }
         if (summary.Converter is { } converter)
         {
@@ -47,6 +52,30 @@ internal static class SummaryFields
             Add("dc_link.imbalance_run_max_v", "Link imbalance, peak of the whole run", "V", link.ImbalanceRunMaxV);
             Add("dc_link.settling_time_s", "Link settling time", "s", link.SettlingTimeS);
         }
+        if (summary.Harmonics is { } harmonics)
+        {
+            double? pass = harmonics.Pass switch { true => 1, false => 0, null => null };
+            string? word = harmonics.Pass switch { true => "pass", false => "fail", null => null };
+            fields.Add(new("harmonics.pass", "Harmonics within limits", "", pass) { Headline = true, Word = word });
+            Add("harmonics.worst_order", "Worst harmonic, order", "", harmonics.WorstOrder);
+            Add("harmonics.worst_percent_of_limit", "Worst harmonic, of its limit", "%", harmonics.WorstPercentOfLimit);
+        }
+        if (summary.Losses is { } losses)
+        {
+            Add("losses.conduction_w", "Conduction losses", "W", losses.ConductionW);
+            Add("losses.switching_w", "Switching losses", "W", losses.SwitchingW);
+            Add("losses.total_w", "Semiconductor losses", "W", losses.TotalW);
+            Add("losses.efficiency_percent", "Converter efficiency", "%", losses.EfficiencyPercent, headline: true);
+            foreach (DeviceLoss device in losses.Devices)
+            {
+                string name = $"losses.{device.Converter}.{device.Name.ToLowerInvariant()}_w";
+                Add(name, $"Loss of each {device.Name}, {device.Converter} side", "W", device.Total);
+            }
+        }
+        AddPeak("machine_current_a", "Machine current", "A", summary.Peaks.MachineCurrentA);
+        AddPeak("grid_current_a", "Grid current", "A", summary.Peaks.GridCurrentA);
+        AddPeak("converter_current_a", "Converter current", "A", summary.Peaks.ConverterCurrentA);
+        AddPeak("filter_voltage_v", "Filter voltage", "V", summary.Peaks.FilterVoltageV);
         SolverFigures solver = summary.Solver;
         Add("solver.nodes_mean", "Nodes per step, mean", "", solver.NodesMean);
         Add("solver.nodes_max", "Nodes per step, most", "", solver.NodesMax);
@@ -59,6 +88,12 @@ internal static class SummaryFields
         Add("level_jumps", "Level jumps", "", summary.LevelJumps);
         Add("energy_error_percent", "Energy balance error", "%", summary.EnergyErrorPercent);
         return fields;
+
+        void AddPeak(string name, string label, string unit, double? value)
+        {
+            if (value is not null)
+                Add($"peaks.{name}", $"{label}, peak of the whole run", unit, value);
+        }
 
         void Add(string name, string label, string unit, double? value, bool headline = false) =>
             fields.Add(new(name, label, unit, value is { } number && double.IsFinite(number) ? number : null) { Headline = headline });

@@ -21,6 +21,13 @@ internal static class SummaryJson
             JsonNode part = path[..^1].Aggregate<string, JsonNode>(root, (parent, key) => parent[key] ??= new JsonObject());
             part[path[^1]] = field.Value;
         }
+        if (summary.Harmonics?.Compliance is { } compliance)
+        {
+            JsonNode harmonics = root["harmonics"]!;
+            harmonics["tdd_limit_percent"] = compliance.Limits?.Tdd;
+            harmonics["groups"] = new JsonArray([.. compliance.Harmonics.Select(group =>
+                new JsonObject { ["order"] = group.Order, ["percent"] = group.Percent, ["limit_percent"] = group.Limit })]);
+        }
         root["warnings"] = new JsonArray([.. summary.Warnings.Select(warning => JsonValue.Create(warning))]);
         return root.ToJsonString(Layout) + "\n";
     }

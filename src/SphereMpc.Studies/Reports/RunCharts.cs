@@ -34,10 +34,14 @@ internal sealed class RunCharts
                 waveforms.Add(CurrentPlane.Of(trace, limits));
         }
         Effort = SearchEffort();
+        Limits = HarmonicsReport.Charts(trace);
     }
 
     /// <summary>A chart for each plot that the signals name, and after a side's currents their spectrum.</summary>
     public IReadOnlyList<Chart> Waveforms => waveforms;
+
+    /// <summary>The grid current's harmonics against their limits, if there is a verdict.</summary>
+    public IReadOnlyList<Chart> Limits { get; }
 
     /// <summary>Nodes and time of each step.</summary>
     public IReadOnlyList<Chart> Effort { get; }

@@ -21,6 +21,8 @@ internal static class RunReport
         return new HtmlPage(title, run + settling)
             .Headlines(fields.Where(field => field.Headline).Select(field => (field.Label, field.Text, field.Value is null ? "" : field.Unit)))
             .Warnings(summary.Warnings)
+            .Harmonics(summary.Harmonics, charts.Limits)
+            .DeviceLosses(summary.Losses)
             .Heading("Waveforms")
             .Paragraph("Drag across a plot to zoom all the time plots, and double-click to go back. Click a legend entry to hide its line." + thinned)
             .ZoomButtons(Zooms(trace))

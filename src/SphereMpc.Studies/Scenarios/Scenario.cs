@@ -87,6 +87,8 @@ public sealed class Scenario
         try
         {
             Setup setup = Systems.Build(keys);
+            HarmonicsSection.Read(keys, setup.Plant);
+            DevicesSection.Read(keys, setup.Controller);
             keys.RefuseUnknownKeys();
             Simulator.Validate(setup.Plant, setup.Controller, setup.Options);
             Solvability.CheckSearches(keys, setup.Controller);

@@ -14,6 +14,7 @@ internal sealed class Summarizer
     private readonly Trace trace;
     private readonly Window? settled;
     private readonly List<string> warnings;
+    private readonly Compliance? compliance;
 
     private Summarizer(Trace trace)
     {
@@ -23,6 +24,8 @@ internal sealed class Summarizer
         warnings = [.. trace.Expectations.Warnings, .. faults.Length > 0 ? trace.Expectations.Suspicions : [], .. faults];
         if (settled is null)
             warnings.Add(Invariant($"The run ends before the {trace.SettlingTime:g4} s of settling do, so it gives no figures of merit. Lengthen simulation.duration_s or shorten simulation.settling_s."));
+        else if (HasSide("grid"))
+            compliance = Compliance.Of(trace, settled.Value);
     }
 
     public static Summary Summarize(Trace trace)
@@ -34,6 +37,9 @@ internal sealed class Summarizer
             Grid = figures.Grid(),
             Converter = figures.OtherConverter(),
             DcLink = figures.DcLink(),
+            Harmonics = figures.Harmonics(),
+            Losses = figures.DeviceLosses(),
+            Peaks = figures.Peaks(),
             Solver = figures.Solver(),
             LevelJumps = trace.Steps.LevelJumps,
             EnergyErrorPercent = figures.EnergyError(),
@@ -51,10 +57,36 @@ internal sealed class Summarizer
     private GridFigures? Grid() => !HasSide("grid") ? null : new()
     {
         ThdPercent = Thd("grid"),
+        TddPercent = compliance?.TddPercent,
+        DemandCurrentRmsA = compliance?.DemandCurrent,
         SwitchingHz = Switching("grid"),
         ActivePowerRmseW = Rmse("grid_p_w", "grid_p_ref_w"),
         ReactivePowerRmseVar = Rmse("grid_q_var", "grid_q_ref_var"),
     };
+
+    private HarmonicFigures? Harmonics()
+    {
+        if (trace.Expectations.HarmonicLimits is not { } limits)
+            return null;
+        if (compliance is null)
+            warnings.Add("There is no whole period of grid current after settling, so the harmonics have no verdict.");
+        return compliance?.Verdict(limits, warnings.Add) ?? new();
+    }
+
+    private LossFigures? DeviceLosses() => trace.Expectations.Devices is not { } devices ? null
+        : settled is { } window ? new Losses(trace, window, devices).Figures()
+        : new();
+
+    private PeakFigures Peaks() => new()
+    {
+        MachineCurrentA = Peak(Signals.MachineCurrents),
+        GridCurrentA = Peak(Signals.GridCurrents),
+        ConverterCurrentA = Peak(Signals.ConverterCurrents),
+        FilterVoltageV = Peak(Signals.CapacitorVoltages),
+    };
+
+    private double? Peak(Signal[] phases) =>
+        phases.Where(phase => trace.Has(phase.Name)).Max(phase => (double?)Waveform.Peak(trace[phase.Name]));
 
     private ConverterFigures? OtherConverter()
     {

@@ -1,3 +1,5 @@
+using SphereMpc.Analysis;
+
 namespace SphereMpc;
 
 /// <summary>
@@ -21,6 +23,15 @@ public sealed class Summary
 
     /// <summary>The DC link, unless it is ideal.</summary>
     public DcLinkFigures? DcLink { get; internal init; }
+
+    /// <summary>The verdict on the grid current's harmonics, if the scenario gives limits.</summary>
+    public HarmonicFigures? Harmonics { get; internal init; }
+
+    /// <summary>The semiconductors' losses, if the scenario gives their datasheet.</summary>
+    public LossFigures? Losses { get; internal init; }
+
+    /// <summary>The peak currents and voltages, over the whole run.</summary>
+    public PeakFigures Peaks { get; internal init; } = new();
 
     /// <summary>The effort of the control steps, over the whole run.</summary>
     public SolverFigures Solver { get; internal init; } = new();
@@ -61,6 +72,12 @@ public sealed class GridFigures
 
     /// <summary>The RMS of all but the fundamental of the grid currents, in % of the fundamental's.</summary>
     public double? ThdPercent { get; internal init; }
+
+    /// <summary>The worst phase's harmonic groups 2 to 50 together, in % of the demand current.</summary>
+    public double? TddPercent { get; internal init; }
+
+    /// <summary>The demand current, RMS in A: the scenario's, or else the run's fundamental.</summary>
+    public double? DemandCurrentRmsA { get; internal init; }
 
     /// <summary>The mean switching frequency of a device, in Hz.</summary>
     public double? SwitchingHz { get; internal init; }
@@ -107,6 +124,67 @@ public sealed class DcLinkFigures
 
     /// <summary>The time from which the link voltage stays within 0.5 % of its reference, in s; null if it ends outside.</summary>
     public double? SettlingTimeS { get; internal init; }
+}
+
+/// <summary>The grid current's harmonic groups against their limits.</summary>
+public sealed class HarmonicFigures
+{
+    internal HarmonicFigures()
+    {
+    }
+
+    /// <summary>Whether every group and the TDD are within their limits.</summary>
+    public bool? Pass { get; internal init; }
+
+    /// <summary>The order that takes the largest part of its limit.</summary>
+    public int? WorstOrder { get; internal init; }
+
+    /// <summary>That order's group, in % of its limit.</summary>
+    public double? WorstPercentOfLimit { get; internal init; }
+
+    internal Compliance? Compliance { get; init; }
+}
+
+/// <summary>The mean losses of all the converters' semiconductors. They do not act on the run.</summary>
+public sealed class LossFigures
+{
+    internal LossFigures()
+    {
+    }
+
+    /// <summary>The conduction losses, in W.</summary>
+    public double? ConductionW { get; internal init; }
+
+    /// <summary>The losses of turn-on, turn-off and reverse recovery, in W.</summary>
+    public double? SwitchingW { get; internal init; }
+
+    /// <summary>Both together, in W.</summary>
+    public double? TotalW { get; internal init; }
+
+    /// <summary>The power out over the power in, with these losses alone, in %.</summary>
+    public double? EfficiencyPercent { get; internal init; }
+
+    internal IReadOnlyList<DeviceLoss> Devices { get; init; } = [];
+}
+
+/// <summary>The largest magnitude of any phase, settling included. One that the system lacks is null.</summary>
+public sealed class PeakFigures
+{
+    internal PeakFigures()
+    {
+    }
+
+    /// <summary>The machine's current, in A.</summary>
+    public double? MachineCurrentA { get; internal init; }
+
+    /// <summary>The grid's current, in A.</summary>
+    public double? GridCurrentA { get; internal init; }
+
+    /// <summary>The current of a converter behind an LC or LCL filter, in A.</summary>
+    public double? ConverterCurrentA { get; internal init; }
+
+    /// <summary>The voltage of that filter's capacitor, in V.</summary>
+    public double? FilterVoltageV { get; internal init; }
 }
 
 /// <summary>The effort of the control steps. A step's time is the whole controller call.</summary>

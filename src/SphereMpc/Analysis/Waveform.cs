@@ -24,6 +24,14 @@ internal static class Waveform
         return Math.Sqrt(sum / (values.Length - 1));
     }
 
+    public static double Mean(ReadOnlySpan<double> values)
+    {
+        double sum = -(values[0] + values[^1]) / 2;
+        foreach (double value in values)
+            sum += value;
+        return sum / (values.Length - 1);
+    }
+
     public static double Peak(ReadOnlySpan<double> values)
     {
         double peak = 0;
@@ -65,5 +73,5 @@ internal static class Waveform
         return sum / (values.Length - 1);
     }
 
-    private static double MeanSquare(double from, double to) => ((from * from) + (from * to) + (to * to)) / 3;
+    public static double MeanSquare(double from, double to) => ((from * from) + (from * to) + (to * to)) / 3;
 }

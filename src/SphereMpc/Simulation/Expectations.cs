@@ -1,3 +1,5 @@
+using SphereMpc.Analysis;
+
 namespace SphereMpc.Simulation;
 
 /// <summary>A range that some signals should keep to.</summary>
@@ -24,6 +26,15 @@ internal sealed record Expectations
 
     /// <summary>What bounds a machine's current, for the report.</summary>
     public DriveLimits? DriveLimits { get; init; }
+
+    /// <summary>What TDD refers to, RMS in A; null takes the run's fundamental.</summary>
+    public double? DemandCurrent { get; init; }
+
+    /// <summary>Null asks for no verdict.</summary>
+    public HarmonicLimits? HarmonicLimits { get; init; }
+
+    /// <summary>Null asks for no losses.</summary>
+    public Devices? Devices { get; init; }
 
     /// <summary>The most times that a profile turns round. A loop that swings as often only follows it.</summary>
     public int ProfileTurns { get; init; }

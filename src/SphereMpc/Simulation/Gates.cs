@@ -24,6 +24,7 @@ internal sealed class Gates
         legs = [.. log.Converters.SelectMany((converter, index) => Enumerable.Repeat(new Leg { Converter = index, Levels = converter.Levels, Level = converter.RestLevel }, converter.Legs))];
         Positions = [.. legs.Select(leg => leg.Levels[leg.Level])];
         (effective, currents) = ([.. Positions], new double[legs.Length]);
+        log.Switchings = modulated ? [.. legs.Select(_ => new List<Switching>())] : null;
     }
 
     /// <summary>The positions that the legs are told to take.</summary>
@@ -76,6 +77,7 @@ internal sealed class Gates
         if (level == leg.Level)
             return;
         log.CountCommutation(step, leg.Converter, Math.Abs(level - leg.Level));
+        log.Switchings?[index].Add(new(time, level));
         (leg.Level, Positions[index]) = (level, leg.Levels[level]);
         if (deadTime > 0)
         {

@@ -2,6 +2,9 @@ using SphereMpc.Control;
 
 namespace SphereMpc.Simulation;
 
+/// <summary>A leg is told to take a level, counted from the lowest, at a time in s.</summary>
+internal readonly record struct Switching(double Time, int Level);
+
 /// <summary>What happened in each control step. Step k starts at k·<see cref="SamplingPeriod"/>.</summary>
 internal sealed class StepLog(int count, double samplingPeriod, IReadOnlyList<Converter> converters)
 {
@@ -25,6 +28,9 @@ internal sealed class StepLog(int count, double samplingPeriod, IReadOnlyList<Co
 
     /// <summary>For each converter, the level changes of all its legs in each step.</summary>
     public int[][] Commutations { get; } = [.. converters.Select(_ => new int[count])];
+
+    /// <summary>Each leg's switchings under a modulator, whose pulses may fall between two rows; else null.</summary>
+    public List<Switching>[]? Switchings { get; set; }
 
     /// <summary>How often a leg moved more than one level at once, over the whole run.</summary>
     public long LevelJumps { get; private set; }

@@ -12,7 +12,7 @@ public sealed class DataFileTests
     public void The_summary_starts_with_its_format_and_leaves_out_missing_parts()
     {
         var json = JsonNode.Parse(SummaryJson.Write(Grid(1000).Summarize())).AsObject();
-        Assert.Equal(["format", "grid", "solver", "level_jumps", "energy_error_percent", "warnings"], json.Select(entry => entry.Key));
+        Assert.Equal(["format", "grid", "peaks", "solver", "level_jumps", "energy_error_percent", "warnings"], json.Select(entry => entry.Key));
         Assert.Equal(1, (int)json["format"]);
         Assert.Equal(4, (double)json["grid"]["thd_percent"], 0.01);
         Assert.Equal(1009, (int)json["solver"]["nodes_max"]);
@@ -23,7 +23,7 @@ public sealed class DataFileTests
     [Fact]
     public void Every_figure_of_a_summary_is_listed_under_its_own_name()
     {
-        var summary = new Summary { Machine = new(), Grid = new(), Converter = new(), DcLink = new() };
+        var summary = new Summary { Machine = new(), Grid = new(), Converter = new(), DcLink = new(), Harmonics = new(), Losses = new() };
         var expected = new Dictionary<string, double?>();
         Number(summary, "");
         Assert.Equal(expected, SummaryFields.Of(summary).ToDictionary(field => field.Name, field => field.Value));
@@ -39,7 +39,7 @@ public sealed class DataFileTests
                     continue;
                 }
                 property.SetValue(part, Convert.ChangeType(expected.Count, Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType, CultureInfo.InvariantCulture));
-                expected.Add(name, expected.Count);
+                expected.Add(name, property.PropertyType == typeof(bool?) ? 1 : expected.Count);
             }
         }
     }

@@ -1,0 +1,82 @@
+using static System.FormattableString;
+using static SphereMpc.Studies.KeyType;
+
+namespace SphereMpc.Studies;
+
+/// <summary>The keys of the demand current, and of the limits that the grid current's harmonics are held to.</summary>
+internal static class HarmonicsSection
+{
+    private const string RatioKey = "harmonics.short_circuit_ratio", TableKey = "harmonics.limits";
+    private const string TddKey = "harmonics.tdd_limit_percent";
+    private const int MostRows = HarmonicGroups.HighestOrder - 1;
+    private const double HighestLineVoltage = 69e3;
+
+    private static readonly string[] Columns = ["order", "limit_percent"];
+
+    /// <summary>A system without a grid has none of these keys.</summary>
+    public static void Read(KeyReader keys, IPlant plant)
+    {
+        if (!plant.Signals.Contains(Signals.GridAngle))
+            return;
+        double? demand = keys.Optional(
+            "harmonics.demand_current_rms_a", "ratings.current_rms_a without a machine, or else the run's fundamental",
+            Number(1e-3, 1e6), "The demand current IL, which TDD and the limits refer to.");
+        double? ratio = keys.Optional(
+            RatioKey, "no limits", Number(1, 1e6), "Isc/IL at the coupling point. It chooses the limits of IEEE 519-2022.");
+        KeyType<double[][]> type = new(
+            $"a CSV file with {Spelling.List(Columns, "and")}, or such rows", setting => Rows(setting, keys), ArrayKeys.Write);
+        double[][]? own = keys.OptionalObject(
+            TableKey, "none of your own", type, "Your own limit for each order listed, in % of IL. It replaces IEEE 519's.");
+        double? tdd = keys.Optional(
+            TddKey, "none of your own", Number(Limits.Positive(1000)), "Your own limit of the TDD. It replaces IEEE 519's.");
+
+        if (ratio is not null && keys.ValueOf("grid.voltage_peak_v") is double peak
+            && KeyReader.Rounded(Math.Sqrt(1.5) * peak) > HighestLineVoltage)
+        {
+            keys.Warn(RatioKey, $"the limits built in hold up to 69 kV. Give this grid's stricter ones in {TableKey}.");
+        }
+
+        // Where there is a machine, the ratings are its own.
+        double? rated = plant.Signals.Contains(Signals.MachineAngle) ? null : keys.ValueOf("ratings.current_rms_a") as double?;
+        keys.Expectations = keys.Expectations with
+        {
+            DemandCurrent = demand ?? rated,
+            HarmonicLimits = Combined(ratio is { } given ? HarmonicLimits.Ieee519(given) : null, own, tdd),
+        };
+    }
+
+    private static HarmonicLimits? Combined(HarmonicLimits? standard, double[][]? own, double? tdd)
+    {
+        string[] names = [.. new[] { standard?.Name, own is null ? null : TableKey, tdd is null ? null : TddKey }.OfType<string>()];
+        Dictionary<int, double> byOrder = standard?.ByOrder.ToDictionary() ?? [];
+        foreach (double[] row in own ?? [])
+            byOrder[(int)row[0]] = row[1];
+        return names.Length == 0 ? null : new(Spelling.List(names, "and"), byOrder, tdd ?? standard?.Tdd);
+    }
+
+    private static double[][] Rows(Setting setting, KeyReader keys)
+    {
+        double[][] rows;
+        if (setting is { Value: string, File: { } file })
+        {
+            double[][] columns = file.ReadColumns(Columns, MostRows, keys.Warn);
+            rows = [.. columns[0].Zip(columns[1], (order, limit) => new[] { order, limit })];
+        }
+        else
+        {
+            string advice = $"it must name a CSV file, or list up to {MostRows} rows of [{string.Join(", ", Columns)}].";
+            rows = ArrayKeys.Rows(setting, MostRows, Columns.Length, advice);
+        }
+        HashSet<double> seen = [];
+        foreach ((double order, double limit) in rows.Select(row => (row[0], row[1])))
+        {
+            if (!double.IsInteger(order) || order is < 2 or > HarmonicGroups.HighestOrder)
+                throw setting.Refusal(Invariant($"order {order} is not a whole number from 2 to {HarmonicGroups.HighestOrder}."));
+            if (limit is not (>= 1e-6 and <= 1000))
+                throw setting.Refusal(Invariant($"order {order} has a limit of {limit} %. It must be from 1e-6 to 1000."));
+            if (!seen.Add(order))
+                throw setting.Refusal(Invariant($"order {order} is listed twice."));
+        }
+        return rows;
+    }
+}

@@ -1,0 +1,75 @@
+using static System.FormattableString;
+
+namespace SphereMpc.Analysis;
+
+/// <summary>A harmonic group and its limit, in % of the demand current.</summary>
+internal sealed record Harmonic(int Order, double Percent, double? Limit)
+{
+    public bool Exceeds => Percent > Limit;
+}
+
+/// <summary>The grid current's harmonic groups against a demand current, RMS in A, and any limits.</summary>
+internal sealed record Compliance(HarmonicGroups Groups, double DemandCurrent, HarmonicLimits? Limits)
+{
+    /// <summary>With fewer rows in a cycle of the highest order, the ripple above it folds down onto it.</summary>
+    private const int FewestRows = 4;
+
+    private const int MostListed = 8;
+
+    public double TddPercent => 100 * Groups.DistortionRms / DemandCurrent;
+
+    public IReadOnlyList<Harmonic> Harmonics =>
+    [
+        .. Enumerable.Range(2, Groups.Rms.Length - 2).Select(order => new Harmonic(
+            order,
+            100 * Groups.Rms[order] / DemandCurrent,
+            Limits is not null && Limits.ByOrder.TryGetValue(order, out double limit) ? limit : null)),
+    ];
+
+    /// <summary>Null without a whole period or a current to refer to.</summary>
+    public static Compliance? Of(Trace trace, Window settled)
+    {
+        HarmonicLimits? limits = trace.Expectations.HarmonicLimits;
+        int highest = (limits?.ByOrder.Keys ?? []).Append(HarmonicGroups.HighestTddOrder).Max();
+        if (HarmonicGroups.Of(trace, settled, highest) is not { } groups)
+            return null;
+        double demand = trace.Expectations.DemandCurrent ?? groups.FundamentalRms.Average();
+        return demand > 0 && double.IsFinite(groups.DistortionRms) ? new(groups, demand, limits) : null;
+    }
+
+    /// <summary>The verdict on limits that were asked for.</summary>
+    public HarmonicFigures Verdict(HarmonicLimits limits, Action<string> warn)
+    {
+        IReadOnlyList<Harmonic> harmonics = Harmonics;
+        int needed = FewestRows * harmonics[^1].Order;
+        if (Math.Round(Groups.RowsPerPeriod) < needed)
+        {
+            warn(Invariant($"The trace has {Groups.RowsPerPeriod:0} rows in a period, and order {harmonics[^1].Order} ")
+                + $"needs {needed}, so the harmonics have no verdict. Raise simulation.points_per_step.");
+            return new();
+        }
+        if (Groups.Periods < Groups.StandardPeriods)
+        {
+            warn($"The harmonics are grouped over {Groups.Periods} of the {Groups.StandardPeriods} periods that "
+                + "IEC 61000-4-7 asks for, so their verdict is rough. Lengthen simulation.duration_s.");
+        }
+        List<string> faults = TddPercent > limits.Tdd ? [Invariant($"TDD is {TddPercent:g3} % against {limits.Tdd:g3} %")] : [];
+        Harmonic? worst = harmonics.Where(each => each.Limit is not null).MaxBy(each => each.Percent / each.Limit);
+        int[] over = [.. harmonics.Where(each => each.Exceeds).Select(each => each.Order)];
+        if (worst is { Exceeds: true })
+        {
+            string all = string.Join(", ", over.Take(MostListed)) + (over.Length > MostListed ? ", …" : "");
+            faults.Add(Invariant($"order {worst.Order} is {worst.Percent:g3} % against {worst.Limit:g3} %")
+                + (over.Length > 1 ? $", the worst of {over.Length} ({all})" : ""));
+        }
+        if (faults.Count > 0)
+            warn($"The grid current fails the limits of {limits.Name}: {string.Join(", and ", faults)}.");
+        return new()
+        {
+            Pass = faults.Count == 0,
+            WorstOrder = worst?.Order,
+            WorstPercentOfLimit = 100 * worst?.Percent / worst?.Limit,
+            Compliance = this,
+        };
+    }
+}
