@@ -16,7 +16,9 @@ internal static class HarmonicsReport
         if (Spectrum.Of(trace, "grid") is { } spectrum)
         {
             double scale = compliance.Groups.FundamentalRms[0] / compliance.DemandCurrent;
-            double[] orders = [.. spectrum.FrequenciesHz.Select(hertz => hertz / spectrum.FundamentalHz).Where(order => order <= end)];
+            double[] orders = [.. spectrum.FrequenciesHz
+                .Select(hertz => hertz / spectrum.FundamentalHz)
+                .Where(order => order <= end)];
             double[] lines = [.. spectrum.Percent.Take(orders.Length).Select(percent => scale * percent)];
             series.Add(new("spectrum, phase a", orders, lines, SeriesStyle.Stems) { Color = Sky });
         }
@@ -38,7 +40,8 @@ internal static class HarmonicsReport
             return page;
         string tddLimit = limits.Tdd is null ? "" : $", against a limit of {Readable.Number(limits.Tdd)} %";
         string verdict = $"The grid current {(passes ? "meets" : "fails")} the limits of {limits.Name}. "
-            + $"Its TDD is {Readable.Number(compliance.TddPercent)} % of {Readable.Number(compliance.DemandCurrent)} A RMS{tddLimit}. "
+            + $"Its TDD is {Readable.Number(compliance.TddPercent)} % "
+            + $"of {Readable.Number(compliance.DemandCurrent)} A RMS{tddLimit}. "
             + "Each group gathers the lines around a harmonic, as in IEC 61000-4-7, "
             + $"over {Count(groups.Windows, "window")} of {Count(groups.Periods, "period")}.";
         page.Heading($"Harmonics: {(passes ? "pass" : "fail")}").Paragraph(verdict).Charts(charts);
@@ -52,9 +55,9 @@ internal static class HarmonicsReport
 
     private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
-    private static Series Groups(string label, Harmonic[] groups, int color) =>
-        new(label, [.. groups.Select(each => (double)each.Order)], [.. groups.Select(each => each.Percent)], SeriesStyle.Markers)
-        {
-            Color = color,
-        };
+    private static Series Groups(string label, Harmonic[] groups, int color)
+    {
+        double[] orders = [.. groups.Select(each => (double)each.Order)];
+        return new(label, orders, [.. groups.Select(each => each.Percent)], SeriesStyle.Markers) { Color = color };
+    }
 }

@@ -53,7 +53,9 @@ internal sealed record Compliance(HarmonicGroups Groups, double DemandCurrent, H
             warn($"The harmonics are grouped over {Groups.Periods} of the {Groups.StandardPeriods} periods that "
                 + "IEC 61000-4-7 asks for, so their verdict is rough. Lengthen simulation.duration_s.");
         }
-        List<string> faults = TddPercent > limits.Tdd ? [Invariant($"TDD is {TddPercent:g3} % against {limits.Tdd:g3} %")] : [];
+        List<string> faults = [];
+        if (TddPercent > limits.Tdd)
+            faults.Add(Invariant($"TDD is {TddPercent:g3} % against {limits.Tdd:g3} %"));
         Harmonic? worst = harmonics.Where(each => each.Limit is not null).MaxBy(each => each.Percent / each.Limit);
         int[] over = [.. harmonics.Where(each => each.Exceeds).Select(each => each.Order)];
         if (worst is { Exceeds: true })

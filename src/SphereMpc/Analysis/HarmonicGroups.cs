@@ -36,8 +36,8 @@ internal sealed record HarmonicGroups(double[] Rms, double DistortionRms, double
         int standard = hertz < 55 ? 10 : 12, periods = Math.Min(standard, available), windows = available / periods;
         double rowsPerPeriod = (double)whole.Intervals / available;
 
-        // Twice as many points as rows keep the images of the interpolation off the lines that count.
-        double wanted = 2 * periods * Math.Max(rowsPerPeriod, highestOrder + 1);
+        // No fewer points than rows, or the ripple above the orders would fold onto them.
+        double wanted = periods * Math.Max(rowsPerPeriod, highestOrder + 1);
         Complex[] lines = new Complex[BitOperations.RoundUpToPowerOf2((uint)Math.Min(wanted, MostPoints))];
         double span = Math.CopySign(periods * Math.Tau, angle[whole.Last] - angle[whole.First]);
         double[] largest = new double[highestOrder + 1], fundamentals = new double[3];

@@ -96,6 +96,13 @@ public class LossTests
     }
 
     [Fact]
+    public void A_converters_own_signal_of_power_comes_before_its_terminals()
+    {
+        var losses = SinusoidalPwm(2, 0, power: 900).Summarize().Losses;
+        Assert.Equal(100 * 900 / (900 + losses.TotalW.Value), losses.EfficiencyPercent.Value, 1e-9);
+    }
+
+    [Fact]
     public void A_datasheet_changes_nothing_but_the_losses()
     {
         var (plain, rated) = (Runs.Run("grid-rl", 0.03), Runs.Run($"grid-rl {Sheet}", 0.03));
@@ -138,7 +145,7 @@ public class LossTests
     }
 
     /// <summary>One period at 5 Hz, with a row for each period of the carrier, so that no pulse shows in a row.</summary>
-    private static Trace SinusoidalPwm(int levels, double lag)
+    private static Trace SinusoidalPwm(int levels, double lag, double? power = null)
     {
         const int Pulses = 2000;
         double[] time = [.. Enumerable.Range(0, Pulses + 1).Select(row => row / Carrier)];
@@ -156,7 +163,8 @@ public class LossTests
             Switchings = [.. phases.Select(phase => time[..^1].SelectMany(start => Pulse(start, phase)).ToList())],
         };
         double[][] currents = [.. phases.Select(phase => time.Select(t => Peak * Math.Sin(Angle(t, phase) - lag)).ToArray())];
-        return new Trace(time, Signals.ConverterCurrents, currents, steps, 0)
+        Signal[] signals = power is null ? Signals.ConverterCurrents : [.. Signals.ConverterCurrents, new("output_p_w", "W")];
+        return new Trace(time, signals, [.. currents, [.. time.Select(_ => power ?? 0)]], steps, 0)
         {
             Expectations = new() { Devices = new(Switch, Diode, On, Off, Recovery, Link) },
         };

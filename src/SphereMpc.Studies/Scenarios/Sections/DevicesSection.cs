@@ -5,7 +5,7 @@ namespace SphereMpc.Studies;
 /// <summary>The keys of the semiconductors' datasheet, from which the losses are worked out.</summary>
 internal static class DevicesSection
 {
-    /// <summary>An energy over its voltage and current is about the time of a commutation. None takes this long, in s.</summary>
+    /// <summary>E/(V·I) is about the time of a commutation. None takes this long, in s.</summary>
     private const double SlowestCommutation = 20e-6;
 
     /// <summary>No device drops this part of the voltage that it switches.</summary>

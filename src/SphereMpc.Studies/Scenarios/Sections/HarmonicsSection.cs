@@ -8,7 +8,7 @@ internal static class HarmonicsSection
 {
     private const string RatioKey = "harmonics.short_circuit_ratio", TableKey = "harmonics.limits";
     private const string TddKey = "harmonics.tdd_limit_percent";
-    private const int MostRows = HarmonicGroups.HighestOrder - 1;
+    private const int Highest = HarmonicGroups.HighestOrder, MostRows = Highest - 1;
     private const double HighestLineVoltage = 69e3;
 
     private static readonly string[] Columns = ["order", "limit_percent"];
@@ -24,7 +24,9 @@ internal static class HarmonicsSection
         double? ratio = keys.Optional(
             RatioKey, "no limits", Number(1, 1e6), "Isc/IL at the coupling point. It chooses the limits of IEEE 519-2022.");
         KeyType<double[][]> type = new(
-            $"a CSV file with {Spelling.List(Columns, "and")}, or such rows", setting => Rows(setting, keys), ArrayKeys.Write);
+            $"a CSV file with {Spelling.List(Columns, "and")}, or such rows",
+            setting => Rows(setting, keys),
+            ArrayKeys.Write);
         double[][]? own = keys.OptionalObject(
             TableKey, "none of your own", type, "Your own limit for each order listed, in % of IL. It replaces IEEE 519's.");
         double? tdd = keys.Optional(
@@ -37,7 +39,8 @@ internal static class HarmonicsSection
         }
 
         // Where there is a machine, the ratings are its own.
-        double? rated = plant.Signals.Contains(Signals.MachineAngle) ? null : keys.ValueOf("ratings.current_rms_a") as double?;
+        bool hasMachine = plant.Signals.Contains(Signals.MachineAngle);
+        double? rated = hasMachine ? null : keys.ValueOf("ratings.current_rms_a") as double?;
         keys.Expectations = keys.Expectations with
         {
             DemandCurrent = demand ?? rated,
@@ -47,7 +50,8 @@ internal static class HarmonicsSection
 
     private static HarmonicLimits? Combined(HarmonicLimits? standard, double[][]? own, double? tdd)
     {
-        string[] names = [.. new[] { standard?.Name, own is null ? null : TableKey, tdd is null ? null : TddKey }.OfType<string>()];
+        string?[] sources = [standard?.Name, own is null ? null : TableKey, tdd is null ? null : TddKey];
+        string[] names = [.. sources.OfType<string>()];
         Dictionary<int, double> byOrder = standard?.ByOrder.ToDictionary() ?? [];
         foreach (double[] row in own ?? [])
             byOrder[(int)row[0]] = row[1];
@@ -70,8 +74,8 @@ internal static class HarmonicsSection
         HashSet<double> seen = [];
         foreach ((double order, double limit) in rows.Select(row => (row[0], row[1])))
         {
-            if (!double.IsInteger(order) || order is < 2 or > HarmonicGroups.HighestOrder)
-                throw setting.Refusal(Invariant($"order {order} is not a whole number from 2 to {HarmonicGroups.HighestOrder}."));
+            if (!double.IsInteger(order) || order is < 2 or > Highest)
+                throw setting.Refusal(Invariant($"order {order} is not a whole number from 2 to {Highest}."));
             if (limit is not (>= 1e-6 and <= 1000))
                 throw setting.Refusal(Invariant($"order {order} has a limit of {limit} %. It must be from 1e-6 to 1000."));
             if (!seen.Add(order))
