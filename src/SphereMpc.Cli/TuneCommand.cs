@@ -56,7 +56,7 @@ internal static class TuneCommand
                 ["Switching penalty λ", penalty, ""],
                 [$"Switching frequency, {tuning.Side}", Readable.Number(closest.SwitchingHz), "Hz"],
                 ["Off the target by", tuning.MissPercent.ToString("+0.0;-0.0;0.0", CultureInfo.InvariantCulture), "%"],
-                [$"Current THD, {tuning.Side}", Readable.Number(closest.ThdPercent), closest.ThdPercent is null ? "" : "%"],
+                [$"THD, {tuning.Side}", Readable.Number(closest.ThdPercent), closest.ThdPercent is null ? "" : "%"],
                 ["Runs", $"{tuning.Trials.Count}", ""],
             ],
             numberColumn: 1);

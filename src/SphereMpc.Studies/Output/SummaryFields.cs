@@ -39,6 +39,12 @@ internal static class SummaryFields
             Add("grid.tdd_percent", "Grid current TDD", "%", grid.TddPercent);
             Add("grid.demand_current_rms_a", "Demand current, RMS", "A", grid.DemandCurrentRmsA);
         }
+        if (summary.Output is { } output)
+        {
+            Add("output.thd_percent", "Output voltage THD", "%", output.ThdPercent, headline: true);
+            Add("output.switching_hz", "Switching frequency", "Hz", output.SwitchingHz, headline: true);
+            Add("output.voltage_peak_v", "Output amplitude", "V", output.VoltagePeakV, headline: true);
+        }
         if (summary.Converter is { } converter)
         {
             Add("converter.tracking_rmse", "Tracking error, RMS", "", converter.TrackingRmse, headline: true);

@@ -11,8 +11,6 @@ internal sealed class RunCharts
     /// <summary>As many steps as a figure can show one by one.</summary>
     private const int CloseUpSteps = 400;
 
-    private static readonly string[] Sides = ["machine", "grid"];
-
     private readonly Trace trace;
     private readonly Axis time;
     private readonly int points;
@@ -64,7 +62,8 @@ internal sealed class RunCharts
         if (positions)
             AddCloseUp(chart, CloseUpSteps * trace.Steps.SamplingPeriod);
 
-        foreach (string side in Sides.Where(side => signals.Any(signal => signal.Name == $"{side}_ia_a")))
+        IEnumerable<string> sides = trace.Has(Signals.OutputAngle.Name) ? ["output"] : ["machine", "grid"];
+        foreach (string side in sides.Where(side => signals.Any(signal => signal.Name == Distortion.Phases(side)[0])))
         {
             Spectrum? spectrum = Spectrum.Of(trace, side);
             if (spectrum is not null)
@@ -105,7 +104,7 @@ internal sealed class RunCharts
         double[] frequencies = spectrum.FrequenciesHz;
         double tallest = spectrum.Percent.Where((_, line) => Math.Abs(frequencies[line] - spectrum.FundamentalHz) > spectrum.FundamentalHz / 2).DefaultIfEmpty().Max();
         return new Chart(
-            $"Spectrum of the {side} current",
+            $"Spectrum of the {side} {Distortion.Quantity(side)}",
             new Axis("Frequency", "Hz") { Range = (0, frequencies[^1]) },
             new Axis("% of the fundamental") { Range = (0, Math.Max(1.15 * tallest, 1e-3)) },
             [new Series(Invariant($"phase a, 100 % at {spectrum.FundamentalHz:g4} Hz"), frequencies, spectrum.Percent, SeriesStyle.Stems)]);

@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace SphereMpc.Analysis;
 
-/// <summary>The THD of a side's currents, or else a warning that says why they have none.</summary>
+/// <summary>The THD of a side's currents or of an output's voltages, or else a warning that says why they have none.</summary>
 internal readonly record struct Distortion(double? ThdPercent, string? Warning)
 {
     /// <summary>Past this ratio of the fastest half period to the slowest, it is no drift.</summary>
@@ -22,8 +22,14 @@ internal readonly record struct Distortion(double? ThdPercent, string? Warning)
     private const string MeasureSteadyPart =
         " Set simulation.settling_s and simulation.duration_s around a steady part to get one.";
 
-    public static string[] PhaseCurrents(string side) =>
-        [$"{side}_ia_a", $"{side}_ib_a", $"{side}_ic_a"];
+    /// <summary>The fundamental's amplitude, if there is a THD.</summary>
+    public double? Amplitude { get; private init; }
+
+    /// <summary>What a side is judged by.</summary>
+    public static string Quantity(string side) => side == "output" ? "voltage" : "current";
+
+    public static string[] Phases(string side) =>
+        side == "output" ? [.. Signals.CapacitorVoltages.Select(phase => phase.Name)] : [$"{side}_ia_a", $"{side}_ib_a", $"{side}_ic_a"];
 
     /// <summary>Measures the phases that the trace has, over a window's last whole periods.</summary>
     public static Distortion Of(Trace trace, string side, Window settled)
@@ -41,15 +47,15 @@ internal readonly record struct Distortion(double? ThdPercent, string? Warning)
         if (ratio > FrequencyRatioLimit)
             return Unsteady($"changes its frequency {ratio:0.##}-fold");
 
-        (double thd, double change) = Measure(trace, side, window, periods);
+        (double thd, double change, double amplitude) = Measure(trace, side, window, periods);
         if (!double.IsFinite(thd))
             return None("has no fundamental");
         if (change > DriftPercent && change > RippleShare * thd)
             return Unsteady($"changes its fundamental by {change:0} % RMS");
-        return new Distortion(thd, null);
+        return new Distortion(thd, null) { Amplitude = amplitude };
 
         Distortion None(string reason, string advice = "") =>
-            new(null, $"The {side} current {reason}, so it has no THD.{advice}");
+            new(null, $"The {side} {Quantity(side)} {reason}, so it has no THD.{advice}");
 
         Distortion Unsteady(FormattableString reason) =>
             None($"{Invariant(reason)} after settling", MeasureSteadyPart);
@@ -57,9 +63,9 @@ internal readonly record struct Distortion(double? ThdPercent, string? Warning)
 
     /// <summary>
     /// The RMS of all but the fundamental, and the RMS distance of each period's own fundamental
-    /// from it, both in % of the fundamental's.
+    /// from it, both in % of the fundamental's; and its amplitude.
     /// </summary>
-    private static (double Thd, double Change) Measure(Trace trace, string side, Window window, int periods)
+    private static (double Thd, double Change, double Amplitude) Measure(Trace trace, string side, Window window, int periods)
     {
         ReadOnlySpan<double> angle = window.Of(trace[$"{side}_angle_rad"]);
         (double Sin, double Cos)[] turns = new (double, double)[angle.Length];
@@ -68,7 +74,8 @@ internal readonly record struct Distortion(double? ThdPercent, string? Warning)
         List<Window> parts = new Window(0, window.Intervals).Split(angle, periods);
 
         double fundamental = 0, rest = 0, change = 0;
-        foreach (string phase in PhaseCurrents(side).Where(trace.Has))
+        string[] phases = [.. Phases(side).Where(trace.Has)];
+        foreach (string phase in phases)
         {
             ReadOnlySpan<double> current = window.Of(trace[phase]);
             Sinusoid fit = Waveform.Fit(current, turns);
@@ -80,6 +87,6 @@ internal readonly record struct Distortion(double? ThdPercent, string? Warning)
                 change += (own - fit).MeanSquare * part.Intervals / window.Intervals;
             }
         }
-        return (100 * Math.Sqrt(rest / fundamental), 100 * Math.Sqrt(change / fundamental));
+        return (100 * Math.Sqrt(rest / fundamental), 100 * Math.Sqrt(change / fundamental), Math.Sqrt(2 * fundamental / phases.Length));
     }
 }

@@ -3,7 +3,7 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace SphereMpc.Analysis;
 
-/// <summary>The amplitude spectrum of a side's phase-a current over the last whole periods of a run.</summary>
+/// <summary>The amplitude spectrum of a side's phase a over the last whole periods of a run.</summary>
 /// <param name="FundamentalHz">The mean fundamental frequency in the window.</param>
 /// <param name="FrequenciesHz">The lines from zero up to the sampling frequency's half.</param>
 /// <param name="Percent">Each line's amplitude, in % of the fundamental's.</param>
@@ -11,7 +11,7 @@ internal sealed record Spectrum(double FundamentalHz, double[] FrequenciesHz, do
 {
     private const int MostRows = 1 << 19;
 
-    /// <summary>The spectrum of <c>machine</c> or <c>grid</c>; null where the current has no THD.</summary>
+    /// <summary>The spectrum of <c>machine</c>, <c>grid</c> or <c>output</c>; null where it has no THD.</summary>
     public static Spectrum? Of(Trace trace, string side)
     {
         if (!trace.Has($"{side}_angle_rad") || Window.Settled(trace) is not { } settled)
@@ -23,7 +23,7 @@ internal sealed record Spectrum(double FundamentalHz, double[] FrequenciesHz, do
             return null;
 
         // The transform is quick only at a power of two, so the window is resampled to one.
-        ReadOnlySpan<double> current = window.Of(trace[$"{side}_ia_a"]);
+        ReadOnlySpan<double> current = window.Of(trace[Distortion.Phases(side)[0]]);
         Complex[] lines = new Complex[BitOperations.RoundUpToPowerOf2((uint)window.Intervals)];
         for (int point = 0; point < lines.Length; point++)
         {

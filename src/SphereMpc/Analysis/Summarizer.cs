@@ -35,7 +35,8 @@ internal sealed class Summarizer
         {
             Machine = figures.Machine(),
             Grid = figures.Grid(),
-            Converter = figures.OtherConverter(),
+            Output = figures.Output(),
+            Converter = figures.HasSide("output") ? null : figures.OtherConverter(),
             DcLink = figures.DcLink(),
             Harmonics = figures.Harmonics(),
             Losses = figures.DeviceLosses(),
@@ -49,20 +50,24 @@ internal sealed class Summarizer
 
     private MachineFigures? Machine() => !HasSide("machine") ? null : new()
     {
-        ThdPercent = Thd("machine"),
+        ThdPercent = Measure("machine").ThdPercent,
         SwitchingHz = Switching("machine"),
         TorqueRmseNm = Rmse("machine_torque_nm", "machine_torque_ref_nm"),
     };
 
     private GridFigures? Grid() => !HasSide("grid") ? null : new()
     {
-        ThdPercent = Thd("grid"),
+        ThdPercent = Measure("grid").ThdPercent,
         TddPercent = compliance?.TddPercent,
         DemandCurrentRmsA = compliance?.DemandCurrent,
         SwitchingHz = Switching("grid"),
         ActivePowerRmseW = Rmse("grid_p_w", "grid_p_ref_w"),
         ReactivePowerRmseVar = Rmse("grid_q_var", "grid_q_ref_var"),
     };
+
+    private OutputFigures? Output() => HasSide("output") && Measure("output") is Distortion voltage
+        ? new() { ThdPercent = voltage.ThdPercent, SwitchingHz = Switching("output"), VoltagePeakV = voltage.Amplitude }
+        : null;
 
     private HarmonicFigures? Harmonics()
     {
@@ -110,16 +115,16 @@ internal sealed class Summarizer
     }
 
     private bool HasSide(string side) =>
-        trace.Has($"{side}_angle_rad") && Distortion.PhaseCurrents(side).All(trace.Has);
+        trace.Has($"{side}_angle_rad") && Distortion.Phases(side).All(trace.Has);
 
-    private double? Thd(string side)
+    private Distortion Measure(string side)
     {
         if (settled is not { } window)
-            return null;
+            return default;
         Distortion distortion = Distortion.Of(trace, side, window);
         if (distortion.Warning is { } warning)
             warnings.Add(warning);
-        return distortion.ThdPercent;
+        return distortion;
     }
 
     private double? Switching(string name)

@@ -18,6 +18,9 @@ public sealed class Summary
     /// <summary>The grid and its converter.</summary>
     public GridFigures? Grid { get; internal init; }
 
+    /// <summary>The voltage of a UPS, and its converter.</summary>
+    public OutputFigures? Output { get; internal init; }
+
     /// <summary>A converter that serves neither a machine nor a grid, such as that of a state-space model.</summary>
     public ConverterFigures? Converter { get; internal init; }
 
@@ -87,6 +90,23 @@ public sealed class GridFigures
 
     /// <summary>The RMS error of the reactive power, in var.</summary>
     public double? ReactivePowerRmseVar { get; internal init; }
+}
+
+/// <summary>The figures of merit of a UPS.</summary>
+public sealed class OutputFigures
+{
+    internal OutputFigures()
+    {
+    }
+
+    /// <summary>The RMS of all but the fundamental of the phase voltages, in % of the fundamental's.</summary>
+    public double? ThdPercent { get; internal init; }
+
+    /// <summary>The mean switching frequency of a device, in Hz.</summary>
+    public double? SwitchingHz { get; internal init; }
+
+    /// <summary>The amplitude of the phase voltages' fundamental, in V.</summary>
+    public double? VoltagePeakV { get; internal init; }
 }
 
 /// <summary>The figures of merit of any converter.</summary>

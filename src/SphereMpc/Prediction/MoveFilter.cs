@@ -21,7 +21,7 @@ internal sealed unsafe class MoveFilter
     private readonly double[] weights, lowest, highest, state, next, positions, excesses, gains;
     private readonly (double Least, double Most)[] byLevel;
     private readonly byte[] move;
-    private readonly int reach, lastStep, firstLimited, endLimited;
+    private readonly int reach, lastStep, independent, firstLimited, endLimited;
     private double threshold;
 
     // A bit for each of the first moves that a sequence has shown to be allowed.
@@ -38,10 +38,12 @@ internal sealed unsafe class MoveFilter
         Require.That(moves <= MaxMoves, Invariant($"Limits are checked move by move, and a step has {moves:g4} moves where {MaxMoves} is the most. Use fewer legs or a smaller level step."));
         lastStep = (space.Length / space.Width) - 1;
         Steps = Math.Min(model.Limits.Max(limit => limit.Steps), lastStep + 2);
-        weights = [.. model.Limits.SelectMany(limit => limit.Weights.Concat(new double[model.States - limit.Weights.Count]).Select(weight => weight / limit.Scale))];
+        StateLimit[] limits = [.. model.Limits.OrderBy(limit => limit.IsImplied)];
+        independent = limits.Count(limit => !limit.IsImplied);
+        weights = [.. limits.SelectMany(limit => limit.Weights.Concat(new double[model.States - limit.Weights.Count]).Select(weight => weight / limit.Scale))];
         int[] limited = [.. weights.Index().Where(weight => weight.Item != 0).Select(weight => weight.Index % model.States).DefaultIfEmpty()];
         (firstLimited, endLimited) = (limited.Min(), limited.Max() + 1);
-        (lowest, highest) = ([.. model.Limits.Select(limit => limit.Lowest / limit.Scale)], [.. model.Limits.Select(limit => limit.Highest / limit.Scale)]);
+        (lowest, highest) = ([.. limits.Select(limit => limit.Lowest / limit.Scale)], [.. limits.Select(limit => limit.Highest / limit.Scale)]);
         (state, next, positions, excesses) = (new double[model.States], new double[model.States], new double[space.Width], new double[(int)moves]);
         (gains, byLevel, move) = (new double[Steps * space.Width], new (double, double)[space.Width * reach], new byte[space.Width]);
     }
@@ -124,7 +126,7 @@ internal sealed unsafe class MoveFilter
                     after[row] = drifts[(known * states) + row]
                         + Dot(transitions + (((matrix * states) + row) * states), x, states) + Dot(inputs + (((matrix * states) + row) * legs), u, legs);
                 }
-                for (int limit = 0; limit < lowest.Length; limit++)
+                for (int limit = 0; limit < independent; limit++)
                 {
                     double value = Dot(rows + (limit * states) + firstLimited, after + firstLimited, endLimited - firstLimited);
                     if (value < lowest[limit] || value > highest[limit])

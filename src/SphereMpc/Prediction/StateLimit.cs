@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace SphereMpc.Prediction;
 
 /// <summary>
@@ -15,7 +17,17 @@ public sealed record StateLimit(IReadOnlyList<double> Weights, double Lowest, do
     /// <summary>What an excess is measured in.</summary>
     internal double Scale => new[] { Lowest, Highest }.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max() is double size and > 0 ? size : 1;
 
-    /// <summary>The limits on the three phases of one of the state's space vectors; none if the peak is infinite.</summary>
-    internal static IEnumerable<StateLimit> OnPhases(int vector, double peak, int steps) => Enumerable.Range(0, double.IsFinite(peak) ? 3 : 0).Select(
-        phase => new StateLimit([.. new double[2 * vector], SpaceVector.Axis(phase).Real, SpaceVector.Axis(phase).Imaginary], -peak, peak) { Steps = steps });
+    /// <summary>Whether a state that keeps the model's other limits keeps this one too.</summary>
+    internal bool IsImplied { get; init; }
+
+    /// <summary>
+    /// The limits on the three phases of one of the state's space vectors; none if the peak is infinite. Each is looked ahead
+    /// on its own, so those that they imply between phases are added, which see that two cannot be held at once.
+    /// </summary>
+    internal static IEnumerable<StateLimit> OnPhases(int vector, double peak, int steps)
+    {
+        StateLimit Along(Complex axis) => new([.. new double[2 * vector], axis.Real, axis.Imaginary], -peak, peak) { Steps = steps };
+        Complex[] axes = [.. Enumerable.Range(0, double.IsFinite(peak) ? 3 : 0).Select(SpaceVector.Axis)];
+        return [.. axes.Select(Along), .. axes.Select((axis, phase) => Along((axis - axes[(phase + 1) % 3]) / 2) with { IsImplied = true })];
+    }
 }

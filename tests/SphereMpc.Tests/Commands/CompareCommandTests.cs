@@ -55,10 +55,9 @@ public sealed class CompareCommandTests : IDisposable
         Assert.Collection(
             reasons,
             line => Assert.Matches("the look-ahead. controller.lookahead_s is 0.0048, but ", line),
-            line => Assert.Contains("PI with PWM. This system has no such controller", line),
             line => Assert.Contains("the limit. It is known only for a current behind one inductance", line));
-        Assert.Equal(["mpc"], Rows().Select(row => row["controller"]).Distinct());
-        Assert.Equal(3, File.ReadAllText(Path.Combine(folder, "report.html")).Split("<li>Left out").Length - 1);
+        Assert.Equal(["mpc", "pwm"], Rows().Select(row => row["controller"]).Distinct());
+        Assert.Equal(2, File.ReadAllText(Path.Combine(folder, "report.html")).Split("<li>Left out").Length - 1);
     }
 
     [Theory]

@@ -25,7 +25,7 @@ public class AbuseTests
         var (controller, random) = (setup.Controller, new Random(1));
         var typical = Turbine.RecordInputs(setup.Plant, controller, controller.SamplingPeriod)[0];
         var levels = controller.Converters[0].Levels.ToList();
-        var positions = new double[controller.Legs];
+        double[] positions = [.. Enumerable.Repeat(levels[controller.Converters[0].RestLevel], controller.Legs)];
         controller.Reset();
         for (int step = 0; step < 600; step++)
         {

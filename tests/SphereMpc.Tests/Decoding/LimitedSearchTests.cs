@@ -22,6 +22,9 @@ public class LimitedSearchTests
         var (model, space) = (planner.Model, planner.Space);
         planner.OnList = list =>
         {
+            // The simulator's rehearsal has a small budget.
+            if (planner.NodeBudget < plan.Options.NodeBudget)
+                return;
             byte[][] all = [.. Sequences(space, planner.Horizon)];
             var excesses = Sequences(space, 1).ToDictionary(Convert.ToHexString, move => Excess(model, space, move, planner.Filter.Steps));
             double threshold = excesses.Values.Min() + 1e-3;

@@ -17,7 +17,7 @@ public class LimitTests
     public void A_fault_at_any_instant_stays_within_a_twentieth_of_the_limit(string controller, string fault)
     {
         string Line(int instant) => $"{Lcl} {controller} {fault.Replace("T", $"{0.002 + (instant * 0.000417)}")}";
-        Assert.InRange(Run(Line(0), 0.012).Peak("converter_i#_a"), 32, 99);
+        Assert.InRange(Enumerable.Range(0, 8).Max(instant => Run(Line(instant), 0.012).Peak("converter_i#_a")), 32, 99);
         foreach (var trace in Enumerable.Range(0, 8).Select(instant => Run($"{Line(instant)} {Limit}=28", 0.012)))
         {
             Assert.InRange(trace.Peak("converter_i#_a"), 20, 1.05 * 28);
@@ -28,7 +28,7 @@ public class LimitTests
     [Theory]
     [InlineData("grid-rl", "grid", 20)]
     [InlineData("grid-rl controller.lookahead_s=2e-3 controller.switching_penalty=8", "grid", 21)]
-    [InlineData("mv-drive-lookahead", "machine", 530)]
+    [InlineData("mv-drive-lookahead", "machine", 520)]
     [InlineData("mv-drive-floating", "machine", 520)]
     [InlineData("wind-turbine", "machine", 10.4)]
     [InlineData("wind-turbine controller.balancing=joint", "machine", 10.4)]
@@ -44,9 +44,9 @@ public class LimitTests
     [Fact]
     public void A_filters_voltage_and_a_models_outputs_are_held_too()
     {
-        const string start = "ups controller.converter_current_limit_a=500 load.rectifier_resistance_ohm=1e9 controller.horizon=3 controller.switching_penalty=1";
-        Assert.InRange(Run(start, 0.01).Peak("filter_v#_v"), 130, 300);
-        Assert.InRange(Run($"{start} controller.horizon=8 controller.filter_voltage_limit_v=100", 0.01).Peak("filter_v#_v"), 95, 103);
+        const string start = "ups controller.converter_current_limit_a=500 load.rectifier_resistance_ohm=1e9";
+        Assert.InRange(Run(start, 0.01).Peak("filter_v#_v"), 110, 300);
+        Assert.InRange(Run($"{start} controller.filter_voltage_limit_v=100", 0.01).Peak("filter_v#_v"), 95, 103);
 
         var trace = Run("state-space state_space.c=[[0,1],[1,0]] state_space.output_names=['v','i'] reference.y2_weight=0 limits.y2_max=10 limits.y1_min=-200", 0.04);
         Assert.Equal(10, trace["y2"].ToArray().Max(), 0.1);

@@ -73,6 +73,6 @@ internal static class Runs
     public static double Distortion(this Trace trace)
     {
         var summary = trace.Summarize();
-        return (summary.Machine?.ThdPercent ?? summary.Grid?.ThdPercent ?? summary.Converter?.TrackingRmse).Value;
+        return (summary.Machine?.ThdPercent ?? summary.Grid?.ThdPercent ?? summary.Output?.ThdPercent ?? summary.Converter?.TrackingRmse).Value;
     }
 }

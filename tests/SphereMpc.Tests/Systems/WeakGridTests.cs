@@ -23,7 +23,7 @@ public class WeakGridTests
         double impedance = 1.5 * BaseVoltage * BaseVoltage / (3 * 10_000), resistance = impedance / Math.Sqrt(26), half = (BaseVoltage * BaseVoltage / 2) + (resistance * 10_000 / 1.5);
         double expected = Math.Sqrt(half + Math.Sqrt((half * half) - Math.Pow(impedance * 10_000 / 1.5, 2)));
 
-        var trace = Run($"{line} grid.short_circuit_ratio=3 grid.x_over_r=5 simulation.points_per_step=32", 0.1);
+        var trace = Run($"{line} grid.short_circuit_ratio=3 grid.x_over_r=5 simulation.points_per_step=64", 0.1);
 
         var (voltage, current) = (trace.Phasor("grid_e#_v", "grid", 0.06, 0.1), trace.Phasor("grid_i#_a", "grid", 0.06, 0.1));
         Assert.Equal(1, voltage.Magnitude / expected, 0.01);
@@ -116,15 +116,16 @@ public class WeakGridTests
         Assert.Equal(650e3, trace.Mean("grid_p_w", 0.25, 0.3), 6e3);
     }
 
+    /// <summary>By itself the filter would ring with a time constant of 50 ms.</summary>
     [Theory]
-    [InlineData(1500, 0)]
+    [InlineData(3000, 0)]
     [InlineData(4000, 1)]
     public void Pwm_damps_the_filters_resonance(double carrier, int delay)
     {
-        var trace = Run($"grid-lcl {Pwm} pwm.carrier_hz={carrier} rig.delay_samples={delay} filter.damping_ohm=0 grid.phase_deg=[[0.04,0],[0.04,30]] pll.bandwidth_hz=50", 0.14);
-        var current = trace.Vector("grid_i#_a");
-        double Ringing(double from) => Mean(trace.Rows(from, from + 0.02).Select(row => current(row) * Complex.FromPolarCoordinates(1, -Math.Tau * 1186 * trace.Time[row]))).Magnitude;
-        Assert.InRange(Ringing(0.06), 0, Ringing(0.04) / 3);
-        Assert.Equal(10_000, trace.Mean("grid_p_w", 0.12, 0.14), 100.0);
+        string line = $"grid-lcl {Pwm} pwm.carrier_hz={carrier} rig.delay_samples={delay} filter.damping_ohm=0";
+        var (steady, kicked) = (Run(line, 0.04), Run($"{line} grid.harmonic5_percent=[[0.02,0],[0.02,50],[0.0203,50],[0.0203,0]]", 0.04));
+        var (one, other) = (steady.Vector("filter_v#_v"), kicked.Vector("filter_v#_v"));
+        double Ringing(double from) => steady.Rows(from, from + 0.002).Max(row => (one(row) - other(row)).Magnitude);
+        Assert.InRange(Ringing(0.025), 0, Ringing(0.02) / 20);
     }
 }

@@ -6,6 +6,7 @@ namespace SphereMpc.Control.Laws;
 internal sealed class CouplingPoint
 {
     private readonly GridParameters grid;
+    private readonly Phasor measured;
 
     /// <param name="side">The grid's side.</param>
     /// <param name="grid">What the controller believes.</param>
@@ -14,9 +15,13 @@ internal sealed class CouplingPoint
     public CouplingPoint(Side side, GridParameters grid, Phasor current, Phasor? driving)
     {
         (this.grid, Current) = (grid, current);
-        Voltage = side.MeasurePhases(Signals.GridVoltages, grid.Voltage).Named("grid_voltage");
+        measured = side.MeasurePhases(Signals.GridVoltages, grid.Voltage).Named("grid_voltage");
         Phasor ownVoltage = grid.SourceInductance > 0 && driving is null ? side.AppliedVoltage * (side.LinkVoltage / side.NominalLinkVoltage) : 0;
         Source = SourceBehind(driving ?? ownVoltage).Named("source_voltage");
+
+        // The converter's share was held through the last step, so its fundamental is half a step behind.
+        Phasor catchUp = Functions.Turn(grid.Speed * side.Options.SamplingPeriod / 2) - 1;
+        Voltage = measured + (ownVoltage * (catchUp * (grid.SourceInductance / grid.Lumped.Inductance)));
 
         // The legs start at rest, which is no voltage.
         FirstSource = SourceBehind(driving ?? 0);
@@ -37,6 +42,6 @@ internal sealed class CouplingPoint
     public Phasor Fundamental(Phasor source) => source + (Current * grid.SourceImpedance);
 
     /// <summary>The voltage across the filter's inductor gives the current's slope, and so the drop across the grid's.</summary>
-    private Phasor SourceBehind(Phasor driving) => Voltage - (grid.SourceResistance * Current)
-        - (grid.SourceInductance / grid.Inductance * (driving - (grid.Resistance * Current) - Voltage));
+    private Phasor SourceBehind(Phasor driving) => measured - (grid.SourceResistance * Current)
+        - (grid.SourceInductance / grid.Inductance * (driving - (grid.Resistance * Current) - measured));
 }
