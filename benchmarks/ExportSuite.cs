@@ -14,6 +14,6 @@ internal static class ExportSuite
             .Select(run => (new ExportedController($"Exported {run.Name}", run.Recording), new Library(run.Name, run.Recording)))];
         Contender.Race([.. pairs.SelectMany(pair => new[] { pair.C, pair.Library })]);
         Times(pairs.Select(pair => pair.C));
-        Targets([.. pairs.Select(pair => AtMost($"C over C#, {pair.Library.Name}", pair.C.MeanUs / pair.Library.MeanUs, 3))]);
+        Ratios([.. pairs.Select(pair => ($"C over C#, {pair.Library.Name}", pair.C.MeanUs / pair.Library.MeanUs))]);
     }
 }

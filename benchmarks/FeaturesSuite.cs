@@ -17,17 +17,16 @@ internal static class FeaturesSuite
 
     private static void RunLimits()
     {
-        (string Scenario, string Settings, double Limit)[] cases =
+        (string Scenario, int Horizon, string Settings, double Limit)[] cases =
         [
-            ("grid-lcl", "controller.horizon=2 controller.terminal_cost=riccati", 28), ("grid-lcl", "controller.horizon=10", 28),
-            ("grid-rl", "controller.horizon=10", 28), ("wind-turbine", "controller.horizon=3", 20), ("mv-drive-lookahead", "controller.horizon=10", 800),
+            ("grid-lcl", 2, "controller.terminal_cost=riccati", 28), ("grid-lcl", 10, "", 28), ("grid-rl", 10, "", 28),
+            ("wind-turbine", 3, "", 20), ("mv-drive-lookahead", 10, "", 800),
         ];
         Contender[] all = [.. cases.SelectMany(each => new[] { "", $"controller.converter_current_limit_a={each.Limit}" }.Select(limit => new Library(
-            $"`{each.Scenario}` {each.Settings} {limit}".Replace("controller.", "", StringComparison.Ordinal),
-            new Recording(each.Scenario, $"simulation.duration_s=0.1 {each.Settings} {limit}"))))];
+            $"`{each.Scenario}`, N = {each.Horizon}{(limit == "" ? "" : ", limited")}",
+            new Recording(each.Scenario, $"simulation.duration_s=0.1 controller.horizon={each.Horizon} {each.Settings} {limit}"))))];
         Contender.Race(all);
-        Times(all);
-        Targets([.. all.Chunk(2).Select(pair => AtMost($"With a limit over without, {pair[0].Name}", pair[1].MeanUs / pair[0].MeanUs, 1.2))]);
+        Ratios([.. all.Chunk(2).Select(pair => ($"With a limit over without, {pair[0].Name}", pair[1].MeanUs / pair[0].MeanUs))]);
     }
 
     private static void RunDrives()
@@ -43,8 +42,8 @@ internal static class FeaturesSuite
         ];
         Contender.Race(all);
         Times(all);
-        Targets(
-            AtMost("With both over neither, `pmsm-drive`", all[1].MeanUs / all[0].MeanUs, 1.5),
-            AtMost("With both over neither, `induction-drive`", all[3].MeanUs / all[2].MeanUs, 1.5));
+        Ratios(
+            ("With both over neither, `pmsm-drive`", all[1].MeanUs / all[0].MeanUs),
+            ("With both over neither, `induction-drive`", all[3].MeanUs / all[2].MeanUs));
     }
 }

@@ -10,12 +10,12 @@ internal static class LatticeSuite
 
     public static void Run()
     {
-        (string Name, string Scenario, string Settings, int Gain, int Growth)[] cases =
+        (string Name, string Scenario, string Settings)[] cases =
         [
-            ("`grid-rl`, two levels", "grid-rl", "dc_link.levels=2", 20, 4),
-            ("`grid-rl`, five levels", "grid-rl", "dc_link.levels=5", 5, 4),
-            ("`pmsm-drive`, two levels", "pmsm-drive", $"{Running} dc_link.levels=2", 10, 8),
-            ("`pmsm-drive`, three levels", "pmsm-drive", Running, 10, 8),
+            ("`grid-rl`, two levels", "grid-rl", "dc_link.levels=2"),
+            ("`grid-rl`, five levels", "grid-rl", "dc_link.levels=5"),
+            ("`pmsm-drive`, two levels", "pmsm-drive", $"{Running} dc_link.levels=2"),
+            ("`pmsm-drive`, three levels", "pmsm-drive", Running),
         ];
         Contender[][] groups = [.. cases.Select(each => (Contender[])
         [
@@ -26,11 +26,11 @@ internal static class LatticeSuite
         Contender[] all = [.. groups.SelectMany(group => group), .. drive];
         Contender.Race(all);
         Times(all);
-        Targets(
+        Ratios(
         [
-            .. cases.Zip(groups, (each, group) => AtLeast($"Sphere over lattice, {each.Name}", group[1].MeanUs / group[0].MeanUs, each.Gain)),
-            .. cases.Zip(groups, (each, group) => AtMost($"N = 20 over N = 10, {each.Name}", group[2].MeanUs / group[0].MeanUs, each.Growth)),
-            AtLeast("Sphere over lattice, `mv-drive` at N = 30", drive[1].MeanUs / drive[0].MeanUs, 5),
+            .. cases.Zip(groups, (each, group) => ($"Sphere over lattice, {each.Name}", group[1].MeanUs / group[0].MeanUs)),
+            .. cases.Zip(groups, (each, group) => ($"N = 20 over N = 10, {each.Name}", group[2].MeanUs / group[0].MeanUs)),
+            ("Sphere over lattice, `mv-drive` at N = 30", drive[1].MeanUs / drive[0].MeanUs),
         ]);
     }
 

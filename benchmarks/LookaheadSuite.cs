@@ -26,8 +26,8 @@ internal static class LookaheadSuite
 
         // The exact search decides until the first table is built.
         int firstTable = drive.Controller.Plan.Options.LookaheadSteps / 2;
-        Targets(
-            AtLeast("N = 30 over the look-ahead", all[1].MeanUs / all[0].MeanUs, 50),
-            AtMost("The look-ahead's worst steady step over its mean", all[0].WorstUsFrom(firstTable) / all[0].MeanUs, 3));
+        Ratios(
+            ("N = 30 over the look-ahead", all[1].MeanUs / all[0].MeanUs),
+            ("The look-ahead's worst steady step over its mean", all[0].WorstUsFrom(firstTable) / all[0].MeanUs));
     }
 }

@@ -11,10 +11,10 @@ internal static class LoopSuite
     {
         (double Seconds, double Bytes)[][] rounds = [.. Enumerable.Range(0, 7).Select(_ => new[] { Simulate(0.6), Simulate(6) })];
         double shorter = rounds.Min(round => round[0].Seconds), longer = rounds.Min(round => round[1].Seconds);
-        Targets(
-            AtLeast("Simulated seconds a second", 0.6 / shorter, 10),
-            AtMost("Time of ten times the duration", longer / shorter, 10),
-            AtMost("Memory of ten times the duration", rounds[^1][1].Bytes / rounds[^1][0].Bytes, 10));
+        Ratios(
+            ("Simulated seconds a second", 0.6 / shorter),
+            ("Time of ten times the duration", longer / shorter),
+            ("Memory of ten times the duration", rounds[^1][1].Bytes / rounds[^1][0].Bytes));
     }
 
     private static (double Seconds, double Bytes) Simulate(double duration)

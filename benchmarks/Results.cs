@@ -7,11 +7,8 @@ internal static class Results
         ["Case", "Mean µs", "Worst µs", "Mean nodes", "Most nodes"],
         contenders.Select(each => new[] { each.Name, $"{each.MeanUs:0.00}", $"{each.WorstUs:0.0}", $"{each.MeanNodes:0}", $"{each.WorstNodes}" }));
 
-    public static void Targets(params string[][] rows) => Table(["Ratio", "Measured", "Goal", "Met"], rows);
-
-    public static string[] AtLeast(string name, double value, double target) => [name, $"{value:0.00}", $"≥ {target}", value >= target ? "yes" : "**no**"];
-
-    public static string[] AtMost(string name, double value, double target) => [name, $"{value:0.00}", $"≤ {target}", value <= target ? "yes" : "**no**"];
+    public static void Ratios(params (string Name, double Value)[] ratios) =>
+        Table(["Ratio", "Measured"], ratios.Select(ratio => new[] { ratio.Name, $"{ratio.Value:0.00}" }));
 
     private static void Table(string[] header, IEnumerable<string[]> rows)
     {

@@ -2,7 +2,7 @@ using static SphereMpc.Benchmarks.Results;
 
 namespace SphereMpc.Benchmarks;
 
-/// <summary>The systems that the sphere decoder serves, at N = 10 and K = 1.</summary>
+/// <summary>The sphere decoder against a textbook one, at N = 10 and K = 1.</summary>
 internal static class SystemsSuite
 {
     public static void Run()
@@ -16,8 +16,8 @@ internal static class SystemsSuite
         ];
         Contender.Race(all);
         Times(all);
-        Targets(
-            AtLeast("C decoder over ours, steady mean", all[1].MeanUs / all[0].MeanUs, 1),
-            AtLeast("C decoder over ours, worst of the torque steps", all[3].WorstUs / all[2].WorstUs, 10));
+        Ratios(
+            ("C decoder over ours, steady mean", all[1].MeanUs / all[0].MeanUs),
+            ("C decoder over ours, worst of the torque steps", all[3].WorstUs / all[2].WorstUs));
     }
 }

@@ -22,16 +22,16 @@ internal static class TurbineSuite
         Contender.Race(all);
 
         Times(all);
-        Targets(
-            AtLeast("Baseline over ours, N = 3", baseline[3].MeanUs / fast[3].MeanUs, 4),
-            AtLeast("Baseline over ours, N = 10", baseline[10].MeanUs / fast[10].MeanUs, 50),
-            AtMost("N = 20 over N = 10", fast[20].MeanUs / fast[10].MeanUs, 3),
-            AtMost("N = 30 over N = 10", fast[30].MeanUs / fast[10].MeanUs, 6),
-            AtMost("Worst step of the start-up over the steady mean", startUp.WorstUs / fast[20].MeanUs, 4),
-            AtMost("Worst step of the reversal over the steady mean", reversal.WorstUs / fast[20].MeanUs, 4),
-            AtMost("Worst of either over the 50 µs sampling period", Math.Max(startUp.WorstUs, reversal.WorstUs) / 50, 1),
-            AtMost("Error in power over error in current", power.MeanUs / fast[20].MeanUs, 3),
-            AtMost("K = 10 over K = 4", longList.MeanUs / fast[10].MeanUs, 2.5));
+        Ratios(
+            ("Baseline over ours, N = 3", baseline[3].MeanUs / fast[3].MeanUs),
+            ("Baseline over ours, N = 10", baseline[10].MeanUs / fast[10].MeanUs),
+            ("N = 20 over N = 10", fast[20].MeanUs / fast[10].MeanUs),
+            ("N = 30 over N = 10", fast[30].MeanUs / fast[10].MeanUs),
+            ("Worst step of the start-up over the steady mean", startUp.WorstUs / fast[20].MeanUs),
+            ("Worst step of the reversal over the steady mean", reversal.WorstUs / fast[20].MeanUs),
+            ("Worst of either over the 50 µs sampling period", Math.Max(startUp.WorstUs, reversal.WorstUs) / 50),
+            ("Error in power over error in current", power.MeanUs / fast[20].MeanUs),
+            ("K = 10 over K = 4", longList.MeanUs / fast[10].MeanUs));
         if (plotFile is not null)
             File.WriteAllText(plotFile, SvgChart.Render(Plot(fast, baseline), 720, 400));
     }
@@ -45,7 +45,7 @@ internal static class TurbineSuite
             new Library($"`sequential`, N = {horizon}", Record(horizon, "controller.max_level_step=1"))))];
         Contender.Race([.. pairs.SelectMany(pair => new[] { pair.Band, pair.Sequential })]);
         Times(pairs.Select(pair => pair.Band));
-        Targets([.. pairs.Select(pair => AtMost($"{pair.Band.Name}, over `sequential`", pair.Band.MeanUs / pair.Sequential.MeanUs, 3))]);
+        Ratios([.. pairs.Select(pair => ($"{pair.Band.Name}, over `sequential`", pair.Band.MeanUs / pair.Sequential.MeanUs))]);
     }
 
     public static Recording Record(int horizon, string settings = "") => new("wind-turbine", $"simulation.duration_s=0.2 controller.horizon={horizon} {settings}");

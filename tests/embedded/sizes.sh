@@ -22,14 +22,16 @@ while read -ra case; do
     echo "| \`${case[*]//controller./}\` |$(measure "${case[@]}")"
 done <<'CASES'
 wind-turbine
-wind-turbine controller.horizon=5
 wind-turbine-band
 grid-rl controller.horizon=3
 grid-rl controller.horizon=10
-pmsm-drive controller.horizon=3 dc_link.levels=2
-pmsm-drive
-mv-drive-steps controller.horizon=3 controller.switching_penalty=0.0135
 grid-lcl controller.horizon=2 controller.terminal_cost=riccati
+grid-ride-through controller.horizon=2
+pmsm-drive controller.horizon=3 dc_link.levels=2
+pmsm-drive-weakening controller.horizon=3 controller.observer=true
+reluctance-drive controller.horizon=3 dc_link.levels=2 controller.observer=true
+induction-drive controller.horizon=3 dc_link.levels=2
+ups controller.horizon=2 controller.terminal_cost=riccati
+mv-drive-steps controller.horizon=3 controller.switching_penalty=0.0135
 mv-drive-lookahead controller.horizon=3 simulation.duration_s=0.04
-mv-drive-lookahead controller.horizon=3 simulation.duration_s=0.04 dc_link.levels=2
 CASES

@@ -9,4 +9,4 @@ namespace SphereMpc.Prediction;
 /// <param name="Reference">The current that is wanted now, in A.</param>
 /// <param name="Turn">exp(j·ω·Ts): how far that current and the steady voltage turn in a step.</param>
 /// <param name="Inductance">What the converter sees, in H: the least, if it depends on the direction.</param>
-public sealed record CurrentLoop(Phasor Reference, Phasor Turn, Real Inductance);
+internal sealed record CurrentLoop(Phasor Reference, Phasor Turn, Real Inductance);

@@ -38,7 +38,7 @@ public sealed record LinearPrediction(Real[] State, Real[,] Transition, Real[,] 
     public IReadOnlyList<StateLimit> Limits { get; init; } = [];
 
     /// <summary>Set if the task is one turning current through an inductance.</summary>
-    public CurrentLoop? CurrentLoop { get; init; }
+    internal CurrentLoop? CurrentLoop { get; init; }
 
     /// <summary>If all states are parts of space vectors, how far those turn in a step. The observer needs it.</summary>
     internal Phasor? VectorTurn { get; init; }

@@ -43,6 +43,22 @@ public class FaultTests
         Assert.Equal(0, (references[first] * Complex.FromPolarCoordinates(1, -signals[first]["grid_angle_rad"])).Phase, 0.002);
     }
 
+    /// <summary>What turns is compared with a run that had no fault, in the first step after it. Standing still would miss by 0.3 rad or more.</summary>
+    [Theory]
+    [InlineData("grid-rl controller.grid_mode=forming", "grid_ia_a", false)]
+    [InlineData("ups simulation.start=steady controller.load_current=observed", "filter_va_v", false)]
+    [InlineData($"induction-drive {Running}", "machine_ia_a", false)]
+    [InlineData($"pmsm-drive {Running} controller.observer=true estimate.flux_ratio=0.2", "machine_ia_a", true)]
+    public void Other_estimates_turn_on_through_a_fault(string system, string input, bool isDrift)
+    {
+        Complex View(HorizonModel model) => isDrift ? model.VectorDrifts[0] : model.HasCurrentLoop ? model.Point.Reference : model.VectorReferences[1];
+        var (faulty, sound) = (RunWithFault(system, input, 0.002, View).Seen, RunWithFault(system, input, 0, View).Seen);
+        int first = faulty.FindLastIndex(Complex.IsNaN) + 1;
+
+        Assert.InRange(first, 1, faulty.Count - 1);
+        Assert.Equal(0, (faulty[first] / sound[first]).Phase, 0.12);
+    }
+
     [Theory]
     [InlineData("state", double.NaN)]
     [InlineData("state", double.PositiveInfinity)]

@@ -26,10 +26,11 @@ public sealed class ReferenceTests
     public void Every_example_builds_and_every_built_in_is_listed()
     {
         var page = File.ReadAllText(Page).ReplaceLineEndings("\n");
+        var gallery = File.ReadAllText(Path.Combine(Repository.Root, "docs", "gallery.md")).ReplaceLineEndings("\n");
         var examples = Regex.Matches(page, "```toml\n(.*?)```", RegexOptions.Singleline);
         Assert.NotEmpty(examples);
         Assert.All(examples, example => Assert.Empty(Scenario.Parse("example", "example", example.Groups[1].Value).Build().Warnings));
-        Assert.All(Scenario.BuiltInNames, name => Assert.Contains($"| `{name}` |", page));
+        Assert.All(Scenario.BuiltInNames, name => Assert.Contains($"\n## {name}\n", gallery));
     }
 
     /// <summary>A release must open what an earlier one wrote, with every value as it was. These files are never rewritten.</summary>

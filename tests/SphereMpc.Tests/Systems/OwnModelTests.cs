@@ -24,6 +24,16 @@ public class OwnModelTests
         }
     }
 
+    [Fact]
+    public void A_limit_holds_its_state_below_the_reference()
+    {
+        Model Limited(StateLimit limit) => new() { Shape = new(2, [0, 1], 1, 1, Measured) { Limits = [limit] } };
+        var setup = Setup(null, false) with { Controller = new SequentialMpc(Limited(new([1], double.NegativeInfinity, 8)), Options) };
+
+        Assert.InRange(setup.Run()["load_a"][100..].ToArray().Max(), 7.5, 8.01);
+        Assert.Contains("below its highest", Assert.Throws<ArgumentException>(() => new SequentialMpc(Limited(new([1], 8, 8)), Options)).Message);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

@@ -38,7 +38,7 @@ internal static class GridSystems
         double Weight(string name, double fallback, double least, string what) => keys.Read($"weights.{name}", fallback, Number(least, 1e6), $"The weight of the squared error in {what}.");
         LclWeights weights = new(
             Weight("converter_current", 1, 1e-6, "the converter's current"),
-            Weight("capacitor_voltage", 1, 0, "the capacitor's voltage over √(L1/C)"),
+            Weight("capacitor_voltage", control.Forming is null ? 1 : 10, 0, "the capacitor's voltage over √(L1/C); by default 10 when forming"),
             Weight("grid_current", 10, 0, "the grid's current"));
         return (
             new LclGrid(filter, grid, InitialPower(control, start, grid.Lumped, grid), control.CurrentLimit),

@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Usage: docs/draw.sh [FOLDER]
+# Writes the gallery and the manual's pictures into docs/, or into another folder. SPHERE_MPC names the command.
+set -euo pipefail
+docs=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+sphere_mpc=${SPHERE_MPC:-$docs/../artifacts/bin/SphereMpc.Cli/debug/sphere-mpc}
+mkdir -p "${1:-$docs}/figures"
+target=$(cd "${1:-$docs}" && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+# draw PICTURE FIGURE ARGUMENT...: one figure of a command's folder.
+draw() {
+    "$sphere_mpc" "${@:3}" --out "$1" >printed
+    cp "$1/$2.svg" "$target/figures/$1.svg"
+    rm -r "$1"
+}
+
+# The page's first blocks of TOML, joined.
+motor() { awk -v count="$1" '/^```$/ { inside = 0 } inside; /^```toml$/ { inside = ++seen <= count }' "$docs/getting-started.md" >motor.toml; }
+
+{
+    printf '# Gallery\n\n<!-- docs/draw.sh writes this page from docs/gallery.txt. -->\n\n'
+    echo 'Each built-in scenario runs by its name. `sphere-mpc init NAME` writes a commented copy to edit.'
+    while IFS='|' read -r name figure text; do
+        draw "$name" "figures/$figure" run "$name"
+        printf '\n## %s\n\n%s\n\n    sphere-mpc run %s\n\n![%s](figures/%s.svg)\n' "$name" "$(fold -s -w 150 <<<"$text" | sed 's/ $//')" "$name" "${figure//-/ }" "$name"
+    done <"$docs/gallery.txt"
+} >"$target/gallery.md"
+
+motor 1
+draw start-currents figures/machine-currents-close-up run motor.toml
+draw start-compare curves compare motor.toml --set controller.sampling_period_s=10e-6 --set simulation.duration_s=0.15
+motor 2
+draw start-rig figures/currents-in-d-and-q run motor.toml --set estimate.inductance_ratio=0.8 --set controller.observer=true
+draw compare curves compare mv-drive
