@@ -77,9 +77,8 @@ internal sealed class HtmlPage(string title, string subtitle = "")
             """);
         if (plots.Count > 0)
         {
-            Assembly plotly = typeof(Plotly.NET.Defaults).Assembly;
             Script(" type=\"application/json\" id=\"charts\"", plots.ToJson());
-            Script("", Resource(plotly, ".min.js.LICENSE.txt") + Resource(plotly, ".min.js"));
+            Script("", Resource(own, "plotly.js"));
             Script("", Resource(own, "page.js"));
         }
         writer.Write("</body>\n</html>\n");

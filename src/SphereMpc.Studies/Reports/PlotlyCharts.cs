@@ -1,18 +1,24 @@
 using System.Runtime.InteropServices;
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
 
 namespace SphereMpc.Studies;
 
 /// <summary>Collects a page's charts as Plotly traces and layouts, in the JSON that <c>page.js</c> draws.</summary>
 internal sealed class PlotlyCharts
 {
+    private static readonly JsonTypeInfo<byte[]> Bytes = JsonMetadataServices.CreateValueInfo<byte[]>(
+        new JsonSerializerOptions { TypeInfoResolver = JsonTypeInfoResolver.Combine() },
+        JsonMetadataServices.ByteArrayConverter);
+
     private readonly JsonArray charts = [];
     private readonly JsonArray arrays = [];
     private readonly Dictionary<double[], int> positions = [];
 
     public int Count => charts.Count;
 
-    public void Add(Chart chart) => charts.Add(new JsonObject
+    public void Add(Chart chart) => charts.Add((JsonNode)new JsonObject
     {
         ["name"] = FileName.From(chart.Title),
         ["linked"] = chart.X.Linked,
@@ -119,13 +125,13 @@ internal sealed class PlotlyCharts
         JsonObject stored = new() { ["length"] = values.Length, [single ? "float32" : "float64"] = single ? Base64(Array.ConvertAll(kept, value => (float)value)) : Base64(kept) };
         if (runs)
             stored["starts"] = Base64(starts);
-        arrays.Add(stored);
+        arrays.Add((JsonNode)stored);
         return arrays.Count - 1;
     }
 
     /// <summary>As bytes, the JSON writer encodes them itself and does not escape each plus sign.</summary>
     private static JsonValue? Base64<T>(T[] values)
-        where T : struct => JsonValue.Create(MemoryMarshal.AsBytes(values.AsSpan()).ToArray());
+        where T : struct => JsonValue.Create(MemoryMarshal.AsBytes(values.AsSpan()).ToArray(), Bytes);
 
     private static JsonArray List(IEnumerable<JsonNode?> items) => new([.. items]);
 

@@ -83,5 +83,5 @@ internal sealed record Manifest(
             : null;
     }
 
-    private sealed record Header(int Format);
+    internal sealed record Header(int Format);
 }

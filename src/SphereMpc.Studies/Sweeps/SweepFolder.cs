@@ -108,5 +108,5 @@ internal sealed class SweepFolder
 
     private string PathOf(int index) => Path.Combine(cases, $"{index / CasesPerFolder}", $"{index + 1}.json");
 
-    private sealed record CaseFile(string Sweep, int Case, CaseResult Result);
+    internal sealed record CaseFile(string Sweep, int Case, CaseResult Result);
 }

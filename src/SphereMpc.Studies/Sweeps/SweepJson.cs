@@ -1,13 +1,15 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace SphereMpc.Studies;
 
 /// <summary>The JSON of a sweep's folder. Its names are those of the records' properties, so renaming one changes the format.</summary>
-internal static class SweepJson
+internal static partial class SweepJson
 {
     private static readonly JsonSerializerOptions Options = new()
     {
+        TypeInfoResolver = Records.Default,
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
@@ -19,7 +21,7 @@ internal static class SweepJson
     public static void Write<T>(string path, T content, bool toDisk = false)
     {
         using FileStream stream = new(path, FileMode.CreateNew, FileAccess.Write);
-        JsonSerializer.Serialize(stream, content, Options);
+        JsonSerializer.Serialize(stream, content, Options.GetTypeInfo(typeof(T)));
         stream.WriteByte((byte)'\n');
         stream.Flush(toDisk);
     }
@@ -33,11 +35,18 @@ internal static class SweepJson
         try
         {
             using FileStream stream = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            return JsonSerializer.Deserialize<T>(stream, Options);
+            return (T?)JsonSerializer.Deserialize(stream, Options.GetTypeInfo(typeof(T)));
         }
         catch (JsonException)
         {
             return null;
         }
     }
+
+    /// <summary>Described when compiling, since a trimmed executable lacks what reflection would look for.</summary>
+    [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
+    [JsonSerializable(typeof(Manifest))]
+    [JsonSerializable(typeof(Manifest.Header))]
+    [JsonSerializable(typeof(SweepFolder.CaseFile))]
+    private sealed partial class Records : JsonSerializerContext;
 }
