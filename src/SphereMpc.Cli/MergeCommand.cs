@@ -11,7 +11,12 @@ internal static class MergeCommand
     {
         Argument<string> folder = new("DIR") { Description = "The folder that the shards wrote to." };
         Command command = new("merge", "Write the results of a sweep that ran in shards, or name the shards that are missing.") { folder };
-        command.SetAction(parsed => Merge(terminal, SweepFolder.Open(parsed.GetRequiredValue(folder))));
+        command.SetAction(parsed =>
+        {
+            SweepFolder sweep = SweepFolder.Open(parsed.GetRequiredValue(folder));
+            sweep.RefuseHeld();
+            Merge(terminal, sweep);
+        });
         return command;
     }
 

@@ -25,6 +25,7 @@ internal static class RunCommand
         Setup setup = scenario.Build();
         folder ??= Path.Combine("out", scenario.Name);
         RunFolder.Check(folder);
+        RunFolder.RefuseHeld(folder);
         ScenarioCopy.For(scenario, folder);
         using StagedFile? dump = dumpPath is null ? null : OpenDump(dumpPath, scenario, folder);
         terminal.Warn(setup.Warnings);

@@ -42,6 +42,8 @@ internal static class SweepCommand
         SweepFolder folder = SweepFolder.For(sweep, directory);
         if (shard is not null)
             folder.Announce(shard.Value);
+        else
+            folder.RefuseHeld();
         SweepRunner runner = new(sweep, folder, shard ?? Shard.Whole);
         if (runner.Pending < runner.Count)
             terminal.Error.WriteLine(Invariant($"Resuming: {runner.Count - runner.Pending:n0} of {runner.Count:n0} cases are done already."));

@@ -46,6 +46,10 @@ pins_the_library() { grep -F "<dependency id=\"SphereMpc\" version=\"[$version]\
 
 installs_the_tool() { isolated tool install SphereMpc.Cli --version "$version" --tool-path tools --configfile nuget.config; }
 
+tool_has_notices() {
+    bash "$root/tests/packages/notices.sh" SphereMpc.Cli/tools/net10.0/any/{THIRD-PARTY-NOTICES.txt,sphere-mpc.deps.json}
+}
+
 tool_runs() { tools/sphere-mpc run wind-turbine && ls out/wind-turbine/{report.html,summary.json,trace.mat}; }
 
 tool_exports() { tools/sphere-mpc export grid-rl --format c --out controller && make --silent -C controller check; }
@@ -65,6 +69,7 @@ expect is_complete SphereMpc.Cli tools/net10.0/any/sphere-mpc
 expect names_no_local_path
 expect has_no_relative_link
 expect pins_the_library
+expect tool_has_notices
 expect installs_the_tool
 expect tool_runs
 expect tool_exports

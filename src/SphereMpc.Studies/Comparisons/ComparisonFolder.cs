@@ -14,8 +14,18 @@ internal static class ComparisonFolder
     /// <exception cref="InputException">Something is in the way, or the folder cannot be written to.</exception>
     public static void Check(string directory)
     {
+        CheckPlace(directory);
+        HeldFile.Refuse(directory, Files);
+    }
+
+    private static void CheckPlace(string directory)
+    {
         StagedFolder.Check(directory, Files);
         string table = Path.Combine(directory, TableName);
+
+        // A held table can be neither read nor overwritten.
+        if (HeldFile.IsHeld(table))
+            return;
         string header = File.Exists(table) ? File.ReadLines(table).FirstOrDefault("") : "";
         if (header.StartsWith(FirstColumns, StringComparison.Ordinal))
             return;
@@ -30,7 +40,7 @@ internal static class ComparisonFolder
     /// <exception cref="InputException">As for <see cref="Check"/>.</exception>
     public static void Write(string directory, Comparison comparison, string scenarioToml)
     {
-        Check(directory);
+        CheckPlace(directory);
         using StagedFolder folder = new(directory);
         folder.Write(TableName, stream => WriteTable(stream, comparison));
         folder.Write(FigureName, SvgChart.Render(ComparisonReport.Chart(comparison), height: 480));

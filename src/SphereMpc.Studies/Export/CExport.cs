@@ -65,6 +65,7 @@ internal sealed partial class CExport
             throw new InputException($"{directory} holds a {taken} that no export wrote, and the export has its own. Choose another folder.");
         if (Scenario is not null)
             files["scenario.toml"] = ScenarioCopy.For(Scenario, directory);
+        HeldFile.Refuse(directory, [.. files.Keys, .. earlier]);
         foreach (string stale in earlier.Except(files.Keys))
             folder.Remove(stale);
         foreach ((string name, string text) in files)

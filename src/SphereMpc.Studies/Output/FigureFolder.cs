@@ -10,12 +10,8 @@ internal static class FigureFolder
     /// <summary>Stages an SVG file for each chart, named after its title, and the removal of figures written earlier.</summary>
     public static void Write(StagedFolder folder, IEnumerable<Chart> charts)
     {
-        string existing = Path.Combine(folder.Target, Name);
-        if (Directory.Exists(existing))
-        {
-            foreach (FileInfo file in new DirectoryInfo(existing).EnumerateFiles("*.svg").Where(IsOurs))
-                folder.Remove(Path.Combine(Name, file.Name));
-        }
+        foreach (string name in Earlier(folder.Target))
+            folder.Remove(name);
 
         UniqueNames names = new('-');
         foreach (Chart chart in charts)
@@ -24,6 +20,12 @@ internal static class FigureFolder
             folder.Write(Path.Combine(Name, name), SvgChart.Render(chart) + Signature(name));
         }
     }
+
+    /// <summary>The figures written earlier, by their paths within the output folder.</summary>
+    public static IEnumerable<string> Earlier(string directory) =>
+        new DirectoryInfo(Path.Combine(directory, Name)) is { Exists: true } figures
+            ? figures.EnumerateFiles("*.svg").Where(IsOurs).Select(file => Path.Combine(Name, file.Name))
+            : [];
 
     /// <summary>It holds the file's name, so that a copy kept under another name is the user's.</summary>
     private static string Signature(string name) => $"<!-- sphere-mpc wrote {name}, and replaces or removes it when it next writes here. -->\n";
@@ -35,13 +37,13 @@ internal static class FigureFolder
             return false;
         try
         {
-            using FileStream stream = file.OpenRead();
+            using FileStream stream = file.Open(FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             byte[] ending = new byte[signature.Length];
             stream.Seek(-ending.Length, SeekOrigin.End);
             stream.ReadExactly(ending);
             return ending.SequenceEqual(signature);
         }
-        catch (UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             return false;
         }

@@ -22,6 +22,9 @@ internal static class RunFolder
             throw new InputException($"The run would overwrite {scenario}, which no earlier run wrote. Rename it or choose another folder.");
     }
 
+    public static void RefuseHeld(string directory) =>
+        HeldFile.Refuse(directory, [.. Results, ScenarioName, .. FigureFolder.Earlier(directory)]);
+
     /// <summary>Writes all the files or none. The folder's other files stay.</summary>
     /// <exception cref="InputException">As for <see cref="Check"/>.</exception>
     public static void Write(string directory, string title, string scenarioToml, Trace trace)

@@ -16,6 +16,7 @@ internal sealed class StagedFile : IDisposable
         if (directory is "/dev" or "/dev/fd")
             throw new InputException($"Cannot write the file {path}: that names a device. Name an ordinary file.");
 
+        HeldFile.Refuse(directory, Path.GetFileName(full));
         folder = new StagedFolder(directory);
         try
         {

@@ -67,6 +67,7 @@ internal sealed class StagedFolder : IDisposable
     public void Remove(string name) => removed.Add(name);
 
     /// <summary>Puts every file in place. If one cannot be, the folder is put back as it was.</summary>
+    /// <exception cref="IOException">A file could not be replaced. The message says where the new ones are.</exception>
     public void Commit()
     {
         lock (gate)
@@ -103,21 +104,23 @@ internal sealed class StagedFolder : IDisposable
     private void Merge()
     {
         Stack<Action> undo = new();
+        string current = Target;
         try
         {
             foreach (string name in removed.Union(created).Where(name => File.Exists(Path.Combine(Target, name))))
-                Move(Path.Combine(Target, name), Path.Combine(scratch, "old", name));
+                Move(current = Path.Combine(Target, name), Path.Combine(scratch, "old", name));
             foreach (string name in created)
-                Move(Path.Combine(Fresh, name), Path.Combine(Target, name));
+                Move(Path.Combine(Fresh, name), current = Path.Combine(Target, name));
         }
-        catch
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // Should undoing fail too, the hidden folder holds the only copy of the old files and must outlive us.
             closed = true;
             while (undo.TryPop(out Action? step))
                 step();
             closed = false;
-            throw;
+            string cause = HeldFile.IsHeld(current) ? "It is open in another program." : error.Message;
+            throw new IOException($"Cannot replace {current}. {cause} The new files are kept in {KeepAside()}");
         }
 
         void Move(string from, string to)
@@ -128,6 +131,16 @@ internal sealed class StagedFolder : IDisposable
             File.Move(from, to);
             undo.Push(() => File.Move(to, from));
         }
+    }
+
+    /// <summary>Moves the new files, which may have taken hours, to a folder of their own in the target.</summary>
+    private string KeepAside()
+    {
+        string kept = Enumerable.Range(1, int.MaxValue)
+            .Select(number => Path.Combine(Target, $"kept-{number}"))
+            .First(path => !Path.Exists(path));
+        Directory.Move(Fresh, kept);
+        return kept;
     }
 
     private void Discard()

@@ -15,6 +15,7 @@ internal static class PaperReport
     {
         StagedFolder.Check(directory, RunFolder.ReportName, ClaimsName);
         StagedFolder.Check(Path.Combine(directory, FigureFolder.Name));
+        HeldFile.Refuse(directory, [RunFolder.ReportName, ClaimsName, .. FigureFolder.Earlier(directory)]);
     }
 
     /// <summary>Writes all the files or none. The folder's other files stay.</summary>

@@ -53,6 +53,10 @@ internal sealed class SweepFolder
         return folder;
     }
 
+    /// <exception cref="InputException">Another program holds a file that the merge would replace.</exception>
+    public void RefuseHeld() =>
+        HeldFile.Refuse(Location, [ResultsName, RunFolder.ReportName, .. FigureFolder.Earlier(Location)]);
+
     /// <summary>Null unless the file is whole, and is that of this case of this sweep.</summary>
     public CaseResult? Read(int index) =>
         SweepJson.Read<CaseFile>(PathOf(index)) is { } file && file.Sweep == fingerprint && file.Case == index + 1 && file.Result.Figures.All(figure => figure is not null)

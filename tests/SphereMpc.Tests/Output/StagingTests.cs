@@ -33,10 +33,11 @@ public sealed class StagingTests : IDisposable
     }
 
     [Fact]
-    public void A_commit_that_fails_halfway_puts_the_old_files_back()
+    public void A_commit_that_fails_halfway_puts_the_old_files_back_and_keeps_the_new_ones_aside()
     {
         box.Put("x.txt", "old");
         box.Put("stale.txt", "old");
+        box.Put("kept-1", "mine");
         using (var folder = new StagedFolder(box.Root))
         {
             folder.Remove("stale.txt");
@@ -44,9 +45,13 @@ public sealed class StagingTests : IDisposable
             folder.Write("sub/y.txt", "new");
             folder.Write("blocked", "new");
             Directory.CreateDirectory(box["blocked"]);
-            Assert.ThrowsAny<IOException>(folder.Commit);
+            string message = Assert.Throws<IOException>(folder.Commit).Message;
+            Assert.StartsWith($"Cannot replace {box["blocked"]}.", message);
+            Assert.EndsWith($"kept in {box["kept-2"]}", message);
         }
-        Assert.Equal(["blocked", "stale.txt", "x.txt"], box.Entries());
+        string[] kept = ["kept-2", "kept-2/blocked", "kept-2/sub", "kept-2/sub/y.txt", "kept-2/x.txt"];
+        Assert.Equal(["blocked", "kept-1", .. kept, "stale.txt", "x.txt"], box.Entries());
+        Assert.Equal("new", File.ReadAllText(box["kept-2/x.txt"]));
         Assert.Equal("old", File.ReadAllText(box["x.txt"]));
     }
 
