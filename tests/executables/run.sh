@@ -47,7 +47,7 @@ prepares_wine() {
     for tool in hold console; do
         x86_64-w64-mingw32-gcc -Wall -Wextra -Werror -o "$tool.exe" "$root/tests/executables/$tool.c" || return
     done
-    mkdir "$WINEPREFIX" && wineserver --persistent && wineboot --init
+    mkdir "$WINEPREFIX" && wineserver --persistent && wineboot --init 2>wineboot.log
 }
 
 # works BUILD: runs the commands in a folder of the build's name.
@@ -105,13 +105,16 @@ on_console() {
     grep -qF "$3" screen && grep -qE "^exit code $2, code page 850" screen
 }
 
+# Trimming uses one core, which leaves the other for this.
+{ prepares_wine && works ordinary; } &
+preparing=$!
 expect unlicensed_package_fails_the_build
 expect publishes linux-x64 sphere-mpc
 expect publishes win-x64 sphere-mpc.exe
 expect has_notices linux-x64
 expect has_notices win-x64
-expect prepares_wine
-for build in ordinary linux windows; do
+expect wait "$preparing"
+for build in linux windows; do
     expect works "$build"
     expect report_has_plotly "$build"
 done
@@ -119,7 +122,7 @@ for file in run/summary.json sweep/results.csv compare/curves.csv solved; do
     expect same linux "$file"
     expect close windows "$file"
 done
-for file in run/{trace.csv,steps.csv,figures/power.svg} sweep/cases/manifest.json compare/curves.svg fmu/grid_rl.fmu; do
+for file in run/{trace.csv,steps.csv,figures/torque.svg} sweep/cases/manifest.json compare/curves.svg fmu/grid-rl.fmu; do
     expect same linux "$file"
 done
 expect diff -r ordinary/c linux/c
@@ -127,14 +130,14 @@ expect grep -F 'N·m' windows/table
 
 mkdir -p windows/paper && touch windows/paper/claims.md windows/problems.jsonl
 expect refuses run/trace.csv run $short --out run
-expect refuses run/figures/power.svg run $short --out run
+expect refuses run/figures/torque.svg run $short --out run
 expect refuses problems.jsonl run $short --dump-problems problems.jsonl
 expect refuses sweep/results.csv $sweep
 expect refuses sweep/results.csv merge sweep
 expect refuses compare/curves.csv compare $short --out compare
 expect refuses paper/claims.md reproduce --out paper
 expect refuses c/check.c export $short --format c --out c
-expect refuses fmu/grid_rl.fmu export $short --format fmu --source-only --out fmu
+expect refuses fmu/grid-rl.fmu export $short --format fmu --source-only --out fmu
 expect keeps run/trace.csv run $warned --out run
 expect keeps compare/curves.csv compare $warned --set simulation.duration_s=0.02 --out compare
 rm -f windows/sweep/cases/0/2.json
