@@ -98,11 +98,11 @@ keeps() {
         test -s "windows/$folder/kept-1/report.html"
 }
 
-# on_console finish|interrupt EXIT_CODE TEXT ARGUMENTS
+# on_console finish|interrupt EXIT_CODE TEXT ARGUMENTS: a report would mean that Ctrl-C had not stopped the run.
 on_console() {
     env -u DOTNET_ROOT -u TERM wine console.exe "$1" "$exe ${*:4}" | tr -s ' ' >screen
     tail -1 screen
-    grep -qF "$3" screen && grep -qE "^exit code $2, code page 850" screen
+    grep -qF "$3" screen && grep -qE "^exit code $2, code page 850" screen && ! grep -F Report: screen
 }
 
 # Trimming uses one core, which leaves the other for this.
@@ -139,7 +139,7 @@ expect refuses paper/claims.md reproduce --out paper
 expect refuses c/check.c export $short --format c --out c
 expect refuses fmu/grid-rl.fmu export $short --format fmu --source-only --out fmu
 expect keeps run/trace.csv run $warned --out run
-expect keeps compare/curves.csv compare $warned --set simulation.duration_s=0.02 --out compare
+expect keeps compare/curves.csv compare $warned --set simulation.duration_s=0.06 --out compare
 rm -f windows/sweep/cases/0/2.json
 expect keeps sweep/results.csv $sweep
 
