@@ -13,14 +13,31 @@ internal static class RunCommand
         Option<string> folder = new("--out") { HelpName = "DIR", Description = "The output folder. The default is out/NAME." };
         Option<bool> json = new("--json") { Description = "Print the summary as JSON in place of the table.", Arity = ArgumentArity.Zero };
         Option<string> dump = new("--dump-problems") { HelpName = "FILE", Description = "Write every problem that the controller solves, in the form that solve reads." };
+        Option<string> outputs = new("--outputs")
+        {
+            HelpName = "LIST",
+            Description = "What to write, between commas: summary, csv, mat, report or figures. The default is all.",
+        };
         command.Add(folder);
+        command.Add(outputs);
         command.Add(json);
         command.Add(dump);
-        command.SetAction(parsed => Run(terminal, scenario.Load(parsed), parsed.GetValue(folder), parsed.GetValue(json), parsed.GetValue(dump)));
+        command.SetAction(parsed => Run(
+            terminal,
+            scenario.Load(parsed),
+            parsed.GetValue(folder),
+            parsed.GetValue(outputs) is { } list ? ReadOutputs(list) : RunOutputs.All,
+            parsed.GetValue(json),
+            parsed.GetValue(dump)));
         return command;
     }
 
-    private static void Run(Terminal terminal, Scenario scenario, string? folder, bool json, string? dumpPath)
+    private static RunOutputs ReadOutputs(string list) => list.Split(',')
+        .Select(word => KeyType.Choice<RunOutputs>().Read(TomlSettings.OfOption("--outputs", word, "run")))
+        .Aggregate((chosen, next) => chosen | next);
+
+    private static void Run(
+        Terminal terminal, Scenario scenario, string? folder, RunOutputs outputs, bool json, string? dumpPath)
     {
         Setup setup = scenario.Build();
         folder ??= Path.Combine("out", scenario.Name);
@@ -33,7 +50,7 @@ internal static class RunCommand
         Trace trace = ProgressBar.During(terminal, scenario.Name, report => setup.Run(report, observer));
 
         // The folder's scenario is looked at again, since somebody may have edited it during a long run.
-        RunFolder.Write(folder, scenario.Name, ScenarioCopy.For(scenario, folder), trace);
+        RunFolder.Write(folder, scenario.Name, ScenarioCopy.For(scenario, folder), trace, outputs);
         dump?.Commit();
 
         Summary summary = trace.Summarize();
@@ -45,7 +62,9 @@ internal static class RunCommand
         {
             PlainTable.Write(terminal.Output, SummaryFields.Of(summary).Select(field => new[] { field.Label, field.Text, field.Value is null ? "" : field.Unit }), numberColumn: 1);
             terminal.Output.WriteLine();
-            terminal.Output.WriteLine($"Report: {Path.Combine(folder, RunFolder.ReportName)}");
+            terminal.Output.WriteLine(outputs.HasFlag(RunOutputs.Report)
+                ? $"Report: {Path.Combine(folder, RunFolder.ReportName)}"
+                : $"Folder: {folder}");
         }
         terminal.Warn([.. summary.Warnings.Except(setup.Warnings)]);
     }

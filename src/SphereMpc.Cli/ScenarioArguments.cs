@@ -15,13 +15,31 @@ internal sealed class ScenarioArguments
         Arity = ArgumentArity.OneOrMore,
     };
 
+    private readonly Option<string> settingsFile = new("--set-file")
+    {
+        HelpName = "FILE",
+        Description = "Set the keys of a TOML file, before any --set. It takes values too long for a command line.",
+    };
+
     public ScenarioArguments(Command command)
     {
         command.Add(scenario);
         command.Add(settings);
+        command.Add(settingsFile);
     }
 
-    public Scenario Load(ParseResult parsed) => (parsed.GetValue(settings) ?? []).Aggregate(Scenario.Load(parsed.GetRequiredValue(scenario)), Set);
+    public Scenario Load(ParseResult parsed)
+    {
+        Scenario loaded = Scenario.Load(parsed.GetRequiredValue(scenario));
+        if (parsed.GetValue(settingsFile) is { } path)
+            loaded = SettingsOf(path).Aggregate(loaded, (before, setting) => before.With(setting));
+        return (parsed.GetValue(settings) ?? []).Aggregate(loaded, Set);
+    }
+
+    /// <summary>They act as --set does, so a CSV file is relative to the working folder.</summary>
+    private IEnumerable<Setting> SettingsOf(string path) => TomlSettings
+        .OfFile(TextFile.Read(path, Scenario.MaxMegabytes), TextFile.Shown(path))
+        .Select(setting => (setting with { Origin = settingsFile.Name }).In(""));
 
     private static Scenario Set(Scenario scenario, string assignment) => assignment.Split('=', 2) is [{ Length: > 0 } key, string value]
         ? scenario.With(key, value)

@@ -17,16 +17,23 @@ internal static class SweepCommand
             Description = "A key and its values, or ranges such as 1:5 and 0.1:0.1:0.5. Repeat it for more keys; the last varies fastest.",
             Arity = ArgumentArity.OneOrMore,
         };
+        Option<string> varyFile = new("--vary-file")
+        {
+            HelpName = "FILE",
+            Description = "A file with a KEY=A,B,C on each line, which come before any --vary.",
+        };
         Option<string> folder = new("--out") { HelpName = "DIR", Description = "The output folder, which also keeps each finished case." };
         Option<string> shard = new("--shard") { HelpName = "I/N", Description = "Run only part I of N, counting from 1. Then merge writes the results." };
         Option<string> threads = new("--threads") { HelpName = "N", Description = "The most cases to run at once. The default is one for each core." };
         command.Add(vary);
+        command.Add(varyFile);
         command.Add(folder);
         command.Add(shard);
         command.Add(threads);
         command.SetAction(parsed =>
         {
-            SweepGrid grid = new([.. (parsed.GetValue(vary) is [_, ..] lists ? lists : throw Needs(vary)).Select(VariedKey.Parse)]);
+            string[] lists = [.. ListsOf(parsed.GetValue(varyFile)), .. parsed.GetValue(vary) ?? []];
+            SweepGrid grid = new([.. (lists.Length > 0 ? lists : throw Needs(vary)).Select(VariedKey.Parse)]);
             string directory = parsed.GetValue(folder) ?? throw Needs(folder);
             Shard? part = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null;
             int count = parsed.GetValue(threads) is { } number
@@ -36,6 +43,9 @@ internal static class SweepCommand
         });
         return command;
     }
+
+    private static IEnumerable<string> ListsOf(string? path) =>
+        path is null ? [] : TextFile.Lines(path, Scenario.MaxMegabytes).Where(line => !string.IsNullOrWhiteSpace(line));
 
     private static void Run(Terminal terminal, Sweep sweep, string directory, Shard? shard, int threads)
     {

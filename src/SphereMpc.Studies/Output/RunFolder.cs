@@ -22,20 +22,33 @@ internal static class RunFolder
             throw new InputException($"The run would overwrite {scenario}, which no earlier run wrote. Rename it or choose another folder.");
     }
 
-    /// <summary>Writes all the files or none. The folder's other files stay.</summary>
+    /// <summary>Writes all the chosen files or none, and removes an earlier run's. The folder's other files stay.</summary>
     /// <exception cref="InputException">As for <see cref="Check"/>.</exception>
-    public static void Write(string directory, string title, string scenarioToml, Trace trace)
+    public static void Write(
+        string directory, string title, string scenarioToml, Trace trace, RunOutputs outputs = RunOutputs.All)
     {
         Check(directory);
         using StagedFolder folder = new(directory);
+        Lazy<RunCharts> charts = new(() => new RunCharts(trace));
         folder.Write(ScenarioName, scenarioToml);
         folder.Write(SummaryName, SummaryJson.Write(trace.Summarize()));
-        folder.Write(TraceName, stream => TraceFiles.WriteTraceCsv(stream, trace));
-        folder.Write(StepsName, stream => TraceFiles.WriteStepsCsv(stream, trace));
-        folder.Write(MatName, stream => TraceFiles.WriteMat(stream, trace));
-        RunCharts charts = new(trace);
-        folder.Write(ReportName, RunReport.Page(title, scenarioToml, trace, charts).Write);
-        FigureFolder.Write(folder, [.. charts.Waveforms, .. charts.CloseUps, .. charts.Limits, .. charts.Effort]);
+        Stage(RunOutputs.Csv, TraceName, stream => TraceFiles.WriteTraceCsv(stream, trace));
+        Stage(RunOutputs.Csv, StepsName, stream => TraceFiles.WriteStepsCsv(stream, trace));
+        Stage(RunOutputs.Mat, MatName, stream => TraceFiles.WriteMat(stream, trace));
+        Stage(RunOutputs.Report, ReportName, stream => RunReport.Page(title, scenarioToml, trace, charts.Value).Write(stream));
+        FigureFolder.Write(folder, outputs.HasFlag(RunOutputs.Figures) ? Figures(charts.Value) : []);
         folder.Commit();
+
+        void Stage(RunOutputs output, string name, Action<Stream> write)
+        {
+            // An earlier run's file would pass for this one's.
+            if (outputs.HasFlag(output))
+                folder.Write(name, write);
+            else
+                folder.Remove(name);
+        }
     }
+
+    private static Chart[] Figures(RunCharts charts) =>
+        [.. charts.Waveforms, .. charts.CloseUps, .. charts.Limits, .. charts.Effort];
 }
