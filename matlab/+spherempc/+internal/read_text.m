@@ -1,0 +1,8 @@
+function text = read_text(path)
+%READ_TEXT The text of a file in UTF-8, whatever the system's code page.
+file = fopen(path, 'r');
+bytes = fread(file, [1, Inf], '*uint8');
+fclose(file);
+text = '';
+if ~isempty(bytes), text = native2unicode(bytes, 'UTF-8'); end
+end

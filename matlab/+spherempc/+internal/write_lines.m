@@ -1,0 +1,6 @@
+function path = write_lines(path, lines)
+%WRITE_LINES Write lines in UTF-8, whatever the system's code page.
+file = fopen(path, 'w');
+fwrite(file, unicode2native([strjoin(lines, newline), newline], 'UTF-8'));
+fclose(file);
+end

@@ -1,0 +1,18 @@
+function result = compare(scenario, settings, out, side)
+%COMPARE Give THD against switching frequency under MPC, the look-ahead, PI with PWM and the limit.
+%   RESULT = spherempc.compare(SCENARIO, SETTINGS, OUT, SIDE) gives a struct of columns, with a row for each run.
+%   With the folder OUT, the report is kept; '' keeps none. SIDE is 'machine' or 'grid'.
+%
+%   t = spherempc.compare('mv-drive');
+%   pwm = strcmp(t.controller, 'pwm');
+%   plot(t.switching_hz(pwm), t.thd_percent(pwm))
+narginchk(1, 4);
+[folder, cleanup] = spherempc.internal.scratch(); %#ok<ASGLU>
+if nargin < 2, settings = {}; end
+if nargin < 3 || isempty(out), out = fullfile(folder, 'out'); end
+out = char(out);
+options = {'--out', out};
+if nargin == 4, options = [options, {'--side', side}]; end
+spherempc.internal.call('compare', scenario, settings, folder, options);
+result = spherempc.internal.read_csv(fullfile(out, 'curves.csv'), {'controller', 'settings', 'warnings'});
+end
