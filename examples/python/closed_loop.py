@@ -1,63 +1,52 @@
-"""Runs the exported controller of grid-rl against a plant written here, with the standard library alone.
+"""Runs the controller of grid-rl against a plant written here. It needs the package sphere_mpc and a C compiler.
 
-    sphere-mpc export grid-rl --format c --out out/controller
-    make -C out/controller shared
-    python3 examples/python/closed_loop.py out/controller/libsphere_mpc.so
+    python examples/python/closed_loop.py [SCENARIO]
 """
-import ctypes
-import math
 import sys
-from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+import sphere_mpc
+
+Phases = NDArray[np.float64]
 
 # The values of scenarios/grid-rl.toml.
-PERIOD_S, LINK_V, RESISTANCE_OHM, INDUCTANCE_H, GRID_PEAK_V, GRID_HZ = 50e-6, 750, 0.1, 0.008, 326.6, 50
-FAULT = 4
+LINK_V, RESISTANCE_OHM, INDUCTANCE_H, GRID_PEAK_V, GRID_HZ = 750, 0.1, 0.008, 326.6, 50
 STEPS, SETTLING_STEPS = 1000, 200
 TOLERANCE_W = 500  # RMS: 5 % of the converter's rating, with the switching ripple in it
 
 
-# These two mirror the structs of the export's sphere_mpc.h, which differ from scenario to scenario.
-class Inputs(ctypes.Structure):
-    _fields_ = [("currents_a", ctypes.c_double * 3), ("voltages_v", ctypes.c_double * 3),
-                ("p_demand_w", ctypes.c_double), ("q_ref_var", ctypes.c_double)]
+def grid_voltages(time: float) -> Phases:
+    return np.asarray(GRID_PEAK_V * np.cos(2 * np.pi * (GRID_HZ * time - np.arange(3) / 3)))
 
 
-class Outputs(ctypes.Structure):
-    _fields_ = [("positions", ctypes.c_double * 3), ("p_ref_w", ctypes.c_double), ("nodes", ctypes.c_long)]
-
-
-def grid_voltages(time):
-    return tuple(GRID_PEAK_V * math.cos(math.tau * (GRID_HZ * time - phase / 3)) for phase in range(3))
-
-
-def advance(currents, positions, time):
+def advance(currents: Phases, positions: Phases, time: float, period: float) -> Phases:
     """The currents one period later. The grid's star point floats, so the legs' mean drives none."""
-    legs = [LINK_V / 2 * (position - sum(positions) / 3) for position in positions]
-    return tuple(i + PERIOD_S / INDUCTANCE_H * (v - RESISTANCE_OHM * i - e)
-                 for i, v, e in zip(currents, legs, grid_voltages(time + PERIOD_S / 2)))
+    legs = LINK_V / 2 * (positions - positions.mean())
+    across = legs - RESISTANCE_OHM * currents - grid_voltages(time + period / 2)
+    return np.asarray(currents + period / INDUCTANCE_H * across)
 
 
-if len(sys.argv) != 2:
-    sys.exit(__doc__)
-library = ctypes.CDLL(str(Path(sys.argv[1]).resolve()))
-library.sphere_mpc_size.restype = ctypes.c_size_t
-controller = (ctypes.c_double * math.ceil(library.sphere_mpc_size() / 8))()  # doubles, for their alignment
-library.sphere_mpc_init(controller)
-
-currents, outputs, time = (0, 0, 0), Outputs(), 0
+controller = sphere_mpc.Controller(sys.argv[1] if len(sys.argv) > 1 else "grid-rl")
+currents, time = np.zeros(3), 0.0
 for demand in (5000, 10000, -5000):
     powers = []
     for _ in range(STEPS):
         voltages = grid_voltages(time)
-        powers.append(sum(e * i for e, i in zip(voltages, currents)))
-        inputs = Inputs(currents, voltages, demand, 0)
-        if library.sphere_mpc_step(controller, ctypes.byref(inputs), ctypes.byref(outputs)) & FAULT:
+        powers.append(voltages @ currents)
+        outputs = controller.step(
+            grid_ia_a=currents[0], grid_ib_a=currents[1], grid_ic_a=currents[2],
+            grid_ea_v=voltages[0], grid_eb_v=voltages[1], grid_ec_v=voltages[2],
+            grid_p_demand_w=demand, grid_q_ref_var=0)
+        if outputs["status"] & sphere_mpc.Status.FAULT:
             sys.exit(f"The controller reports a fault at {time:.5f} s.")
-        currents = advance(currents, outputs.positions, time)
-        time += PERIOD_S
+        positions = np.array([outputs[leg] for leg in controller.legs])
+        currents = advance(currents, positions, time, controller.sampling_period_s)
+        time += controller.sampling_period_s
 
-    settled = powers[SETTLING_STEPS:]
-    error = math.sqrt(sum((power - demand) ** 2 for power in settled) / len(settled))
-    print(f"Asked for {demand:6} W, got {sum(settled) / len(settled):6.0f} W with an RMS error of {error:.0f} W")
+    settled = np.array(powers[SETTLING_STEPS:])
+    error = np.sqrt(np.mean((settled - demand) ** 2))
+    print(f"Asked for {demand:6} W, got {settled.mean():6.0f} W with an RMS error of {error:.0f} W")
     if not error <= TOLERANCE_W:
         sys.exit("The controller does not track.")

@@ -1,14 +1,19 @@
 #!/usr/bin/env bash
 # Runs the examples as examples/README.md gives them. The one for Slurm has its own script, tests/slurm/run.sh.
-# It needs python3, make, gcc, libc6-dev, octave, gnuplot-nox, ghostscript and fonts-freefont-otf.
+# It needs python3-numpy, gcc, libc6-dev, octave, gnuplot-nox, ghostscript and fonts-freefont-otf.
 set -uo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/../common.sh"
 export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=false
 cd "$root" || exit
 
-from_python() {
-    "$sphere_mpc" export grid-rl "$@" --format c --out "$work/controller" >/dev/null && make --silent -C "$work/controller" shared &&
-        python3 examples/python/closed_loop.py "$work/controller/libsphere_mpc.so"
+# The package as its wheel lays it out, around the command under test. tests/python tests the wheel itself.
+cp -r python/sphere_mpc "$work" && mkdir "$work/sphere_mpc/bin"
+ln -s "$(realpath "$(command -v "$sphere_mpc")")" "$work/sphere_mpc/bin/sphere-mpc"
+from_python() { PYTHONPATH=$work "${PYTHON:-/usr/bin/python3}" examples/python/closed_loop.py "$@"; }
+
+with_a_wrong_model() {
+    { cat scenarios/grid-rl.toml; printf '[estimate]\ninductance_ratio = 0.1\n'; } >"$work/wrong.toml"
+    from_python "$work/wrong.toml"
 }
 
 # The figure must hold five full curves. Octave's warnings about gnuplot are shown only if it fails.
@@ -26,7 +31,7 @@ from_a_single_file() { dotnet run examples/single-file/turbine.cs | tee "$work/p
 in_measured_wind() { "$sphere_mpc" run examples/measured-wind/turbine.toml --out "$work/wind" >/dev/null && test -s "$work/wind/report.html"; }
 
 expect from_python
-expect fails_with 'does not track' from_python --set estimate.inductance_ratio=0.1
+expect fails_with 'does not track' with_a_wrong_model
 expect in_octave
 expect from_a_single_file
 expect in_measured_wind

@@ -1,0 +1,20 @@
+"""The sphere-mpc command, which hands over to the executable in the package."""
+import os
+import signal
+import subprocess
+import sys
+
+from ._process import EXECUTABLE
+
+
+def main() -> None:
+    arguments = [str(EXECUTABLE), *sys.argv[1:]]
+    if os.name != "nt":
+        os.execv(EXECUTABLE, arguments)
+    # Windows has no true exec. Its console sends Ctrl+C to the child too, whose clean-up we wait for.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    sys.exit(subprocess.call(arguments))
+
+
+if __name__ == "__main__":
+    main()
