@@ -1,5 +1,4 @@
 """A scenario's exported controller, stepped from Python."""
-import _ctypes
 import ctypes
 import enum
 import shutil
@@ -98,5 +97,5 @@ def load(path: Path) -> ctypes.CDLL:
 if sys.platform == "win32":
     def unload(handle: int, folder: Path) -> None:
         """Windows deletes no library while it is loaded."""
-        _ctypes.FreeLibrary(handle)
+        ctypes.windll.kernel32.FreeLibrary(ctypes.c_void_p(handle))
         shutil.rmtree(folder, ignore_errors=True)
