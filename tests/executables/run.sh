@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Publishes the Linux and Windows executables, and holds what they write against the ordinary build's.
-# It needs wine, wine64, gcc-mingw-w64-x86-64-win32, gcc and libc6-dev.
+# It needs wine, wine64, gcc-mingw-w64-x86-64-win32, gcc and libc6-dev. SPHERE_MPC_PUBLISHED names a folder to keep the Linux one in.
 set -uo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/../common.sh"
 export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=false
 export WINEPREFIX=$work/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe='
 trap 'wineserver --kill; wineserver --wait; rm -rf "$work"' EXIT
 cd "$work" || exit
+[[ ${SPHERE_MPC_PUBLISHED:-} ]] && mkdir -p "$SPHERE_MPC_PUBLISHED" && ln -s "$SPHERE_MPC_PUBLISHED" linux-x64
 
 exe=Z:$work/win-x64/sphere-mpc.exe
 short='grid-rl --set simulation.duration_s=0.06 --set controller.horizon=2'

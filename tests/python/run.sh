@@ -57,6 +57,6 @@ expect publishes_for_another_platform
 expect fails_with 'published for win-x64' build_with SPHERE_MPC_RID=win-x64
 expect fails_with 'dotnet is not on the PATH' build_with SPHERE_MPC_PUBLISHED= PATH="$work"
 expect fails_with 'no wheel for amiga' build_with SPHERE_MPC_RID=amiga
-expect "$python" -m flake8 --max-line-length 120 python examples/python tests/python
+expect "$python" -m flake8 --max-line-length 120 python examples/python tests
 expect types_hold
 finish

@@ -1,6 +1,7 @@
 """Usage: replay.py CIRCUIT.cir trace.csv
 
-Drives the circuit in ngspice with the trace's switch positions, and fails unless its currents and voltages are the trace's.
+Drives the circuit in ngspice with the trace's switch positions.
+It fails unless the circuit's currents and voltages are the trace's.
 Nothing else passes from the trace to the circuit, and no feedback pulls the two together.
 """
 import bisect
@@ -49,9 +50,11 @@ def simulate(circuit, trace, probes):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "deck.cir").write_text("\n".join(deck), encoding="utf-8")
         Path(folder, "npc.inc").write_bytes(circuit.with_name("npc.inc").read_bytes())
-        run = subprocess.run(["ngspice", "--batch", "--no-spiceinit", "deck.cir"], cwd=folder, capture_output=True, text=True, timeout=300)
+        command = ["ngspice", "--batch", "--no-spiceinit", "deck.cir"]
+        run = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=300)
         result = Path(folder, "result.txt")
-        rows = [[float(cell) for cell in line.split()] for line in result.read_text().splitlines()] if result.exists() else []
+        lines = result.read_text().splitlines() if result.exists() else []
+        rows = [[float(cell) for cell in line.split()] for line in lines]
 
     # ngspice exits with 0 even when it gives up half-way.
     if not rows or rows[-1][0] < times[-1] - EDGE_S:
@@ -79,7 +82,8 @@ def main(circuit, trace_file):
         # From the first value, or 1 % of the link's voltage would be much of what it ever moves.
         peak = max(abs(value - trace[name][0]) for value in trace[name])
         delay = AFTER_EDGE_S if name.startswith("grid_e") else 0
-        gap = max(abs(interpolate(times, column, time + delay) - value) for time, value in zip(trace["time_s"], trace[name]))
+        samples = zip(trace["time_s"], trace[name])
+        gap = max(abs(interpolate(times, column, time + delay) - value) for time, value in samples)
         print(f"{name:16}{peak:8.1f}{gap:13.4f}{100 * gap / peak:11.3f} %")
         if not 100 * gap / peak <= TOLERANCE_PERCENT:
             apart.append(name)
