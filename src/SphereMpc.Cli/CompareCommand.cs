@@ -12,7 +12,7 @@ internal static class CompareCommand
         ScenarioArguments scenario = new(command);
         Option<string> side = new("--side")
         {
-            HelpName = "machine|grid",
+            HelpName = "machine|grid|output",
             Description = "The converter to compare. The default is the system's first.",
         };
         Option<string> folder = new("--out")

@@ -18,7 +18,14 @@ internal static class ProgressBar
         Task<T> running = Task.Factory.StartNew(() => work(part => Volatile.Write(ref done, part)), TaskCreationOptions.LongRunning);
         if (!Ends(running, patience ?? Patience))
         {
-            IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
+            IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(terminal.Error),
+
+                // A Windows console shows escape codes as text until it is asked to obey them, and an old one cannot.
+                Ansi = OperatingSystem.IsWindows() ? AnsiSupport.Detect : AnsiSupport.Yes,
+                Interactive = InteractionSupport.Yes,
+            });
             console.Progress().AutoRefresh(false).AutoClear(true)
                 .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
                 .Start(bar =>

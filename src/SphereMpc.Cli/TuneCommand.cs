@@ -16,7 +16,11 @@ internal static class TuneCommand
         Command command = new("tune", "Find the switching penalty that gives a switching frequency.");
         ScenarioArguments scenario = new(command);
         Option<string> target = new("--switching-hz") { HelpName = "F", Description = "The wanted mean switching frequency of a device, in Hz.", Required = true };
-        Option<string> side = new("--side") { HelpName = "machine|grid", Description = "The converter to tune. The default is the system's first." };
+        Option<string> side = new("--side")
+        {
+            HelpName = "machine|grid|output",
+            Description = "The converter to tune. The default is the system's first.",
+        };
         Option<bool> json = new("--json") { Description = "Print the result and every run as JSON in place of the table.", Arity = ArgumentArity.Zero };
         command.Add(target);
         command.Add(side);
