@@ -5,6 +5,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 passed=0
 failed=0
+# Most runs here are so short that optimising all code at its first call would take half their time.
+export DOTNET_TieredCompilation=1 DOTNET_TieredPGO=0
 
 expect() {
     echo "== ${*//$work\//}"

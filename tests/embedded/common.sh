@@ -1,6 +1,6 @@
 # What the scripts that build exports share.
 source "$(dirname "${BASH_SOURCE[0]}")/../common.sh"
-sanitizers='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
+sanitizers='-O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
 strict='-std=c99 -Wall -Wextra -pedantic -Werror'
 cortex_m7='-mcpu=cortex-m7 -mthumb -mfpu=fpv5-d16 -mfloat-abi=hard'
 

@@ -3,6 +3,7 @@
 # It needs wine, wine64, gcc-mingw-w64-x86-64-win32, gcc and libc6-dev. SPHERE_MPC_PUBLISHED names a folder to keep the Linux one in.
 set -uo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/../common.sh"
+unset DOTNET_TieredCompilation DOTNET_TieredPGO
 export MSBUILDDISABLENODEREUSE=1 UseSharedCompilation=false
 export WINEPREFIX=$work/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe='
 trap 'wineserver --kill; wineserver --wait; rm -rf "$work"' EXIT

@@ -5,8 +5,6 @@
 set -uo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/../common.sh"
 export PYTHONDONTWRITEBYTECODE=1
-# These runs are so short that optimising all code at its first call would take most of their time.
-export DOTNET_TieredCompilation=1
 python=${PYTHON:-/usr/bin/python3}
 cd "$root" || exit
 
