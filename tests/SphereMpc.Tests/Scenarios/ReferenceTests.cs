@@ -33,20 +33,23 @@ public sealed class ReferenceTests
         Assert.All(Scenario.BuiltInNames, name => Assert.Contains($"\n## {name}\n", gallery));
     }
 
+    private static string Samples => Path.Combine(Repository.Root, "tests", "SphereMpc.Tests", "Scenarios");
+
+    public static TheoryData<string, string> StoredScenarios() =>
+    [
+        .. from folder in (string[])["Format1", "Format2"]
+           from path in Directory.GetFiles(Path.Combine(Samples, folder))
+           select (folder, Path.GetFileName(path)),
+    ];
+
     /// <summary>A release must open what an earlier one wrote, with every value as it was. These files are never rewritten.</summary>
     [Theory]
-    [InlineData("wind-turbine")]
-    [InlineData("mv-drive")]
-    [InlineData("pmsm-drive")]
-    [InlineData("grid-rl")]
-    [InlineData("grid-lcl")]
-    [InlineData("state-space")]
-    public void A_resolved_scenario_of_format_1_still_loads(string system)
+    [MemberData(nameof(StoredScenarios))]
+    public void A_resolved_scenario_of_any_release_still_loads(string folder, string name)
     {
-        var path = Path.Combine(Repository.Root, "tests", "SphereMpc.Tests", "Scenarios", "Format1", $"{system}.toml");
+        var path = Path.Combine(Samples, folder, name);
         var setup = Scenario.Load(path).Build();
         Assert.Empty(setup.Warnings);
-        Assert.Contains(setup.Keys, key => (key.Key, key.Value) == ("system", $"\"{system}\""));
         foreach (var stored in TomlSettings.OfFile(File.ReadAllText(path), path).Where(setting => !setting.IsEmptyTable))
             Assert.Equal(stored.Value, TomlSettings.OfOption(stored.Key, setup.Keys.Single(key => key.Key == stored.Key).Value, "").Value);
     }
