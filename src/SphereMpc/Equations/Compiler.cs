@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Linq.Expressions;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using static System.Linq.Expressions.Expression;
 
 namespace SphereMpc.Equations;
@@ -20,8 +21,8 @@ internal sealed class Compiler
         [Operation.Round] = new Func<double, double>(Math.Round),
         [Operation.Floor] = new Func<double, double>(Math.Floor),
         [Operation.Atan2] = new Func<double, double, double>(Math.Atan2),
-        [Operation.Min] = new Func<double, double, double>(double.MinNative),
-        [Operation.Max] = new Func<double, double, double>(double.MaxNative),
+        [Operation.Min] = new Func<double, double, double>(Lesser),
+        [Operation.Max] = new Func<double, double, double>(Greater),
     };
 
     private readonly Routine routine;
@@ -48,6 +49,15 @@ internal sealed class Compiler
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe void Write(long address, double value) => *(double*)address = value;
+
+    // Only x86's own minimum and maximum treat NaN as the printed C does.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Lesser(double left, double right) =>
+        Sse2.IsSupported ? double.MinNative(left, right) : left < right ? left : right;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Greater(double left, double right) =>
+        Sse2.IsSupported ? double.MaxNative(left, right) : left > right ? left : right;
 
     /// <summary>A routine never reads what it stores, so a plain load can be repeated at each use, which saves a register.</summary>
     private static bool HasStatement(Node node) =>

@@ -29,10 +29,10 @@ public static class Functions
     /// <summary>The greatest whole number that is not above a value.</summary>
     public static Real Floor(Real value) => Real.Of(Operation.Floor, value);
 
-    /// <summary>The lesser.</summary>
+    /// <summary>The lesser, or the right one if either is NaN.</summary>
     public static Real Min(Real left, Real right) => Real.Of(Operation.Min, left, right);
 
-    /// <summary>The greater.</summary>
+    /// <summary>The greater, or the right one if either is NaN.</summary>
     public static Real Max(Real left, Real right) => Real.Of(Operation.Max, left, right);
 
     /// <summary>The nearest value from the lowest to the highest.</summary>

@@ -68,6 +68,18 @@ public class EquationTests
         }
     }
 
+    /// <summary>As in the printed C, and on every processor.</summary>
+    [Fact]
+    public void Min_and_Max_give_their_second_value_if_either_is_NaN()
+    {
+        var both = Compile((x, y) => new Phasor(Min(x, y), Max(x, y)));
+        var clamped = Compile((x, _) => Clamp(x, 2, 3));
+
+        Assert.Equal(new Complex(1, 1), both(double.NaN, 1));
+        Assert.Equal(new Complex(double.NaN, double.NaN), both(1, double.NaN));
+        Assert.Equal(2, clamped(double.NaN, 0));
+    }
+
     [Fact]
     public void A_turn_is_the_cosine_and_sine_to_the_last_digits()
     {
